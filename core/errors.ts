@@ -1,0 +1,99 @@
+/** Every failure has a stable `reason`, which fixes its name. Reasons are only ever added to. */
+const NAME_OF_REASON = {
+  'invalid-argument': 'TypeError',
+
+  declined: 'NotAllowedError',
+  'window-closed': 'NotAllowedError',
+  'site-blocked': 'NotAllowedError',
+  throttled: 'NotAllowedError',
+  aborted: 'AbortError',
+  'page-left': 'AbortError',
+  timeout: 'TimeoutError',
+  'no-usable-key': 'NotFoundError',
+
+  'host-missing': 'OperationError',
+  'host-outdated': 'OperationError',
+  'host-failed': 'OperationError',
+  'module-failed': 'OperationError',
+  'card-failed': 'OperationError',
+  'card-removed': 'OperationError',
+  'card-changed': 'OperationError',
+  'card-reset': 'OperationError',
+  'pin-incorrect': 'OperationError',
+  'pin-length': 'OperationError',
+  'pin-last-try': 'OperationError',
+  'pin-locked': 'OperationError',
+  'pin-expired': 'OperationError',
+  'keypad-timeout': 'OperationError',
+  'keypad-canceled': 'OperationError',
+  'signature-invalid': 'OperationError',
+  'extension-stopped': 'OperationError',
+  internal: 'OperationError',
+
+  'unsupported-algorithm': 'NotSupportedError',
+  'unsupported-media-type': 'NotSupportedError',
+  'invalid-data': 'DataError',
+  'too-large': 'QuotaExceededError',
+  'request-pending': 'InvalidStateError',
+  'key-mismatch': 'InvalidAccessError',
+  'key-unavailable': 'InvalidAccessError',
+  'insecure-origin': 'SecurityError',
+  'frame-not-allowed': 'SecurityError',
+  'origin-not-allowed': 'SecurityError',
+} as const;
+
+export type Reason = keyof typeof NAME_OF_REASON;
+export type ErrorName = (typeof NAME_OF_REASON)[Reason];
+export type SigningStatus = 'Error_Canceled' | 'Error_Timedout' | 'Error_NoSigningKey' | 'Error_SigningFailed';
+
+const STATUS_OF_NAME: Record<ErrorName, SigningStatus | undefined> = {
+  TypeError: undefined,
+  NotAllowedError: 'Error_Canceled',
+  AbortError: 'Error_Canceled',
+  TimeoutError: 'Error_Timedout',
+  NotFoundError: 'Error_NoSigningKey',
+  OperationError: 'Error_SigningFailed',
+  NotSupportedError: 'Error_SigningFailed',
+  DataError: 'Error_SigningFailed',
+  QuotaExceededError: 'Error_SigningFailed',
+  InvalidStateError: 'Error_SigningFailed',
+  InvalidAccessError: undefined,
+  SecurityError: 'Error_SigningFailed',
+};
+
+/** A failure as it crosses a message boundary. */
+export interface Failure {
+  reason: Reason;
+  message: string;
+}
+
+export class CardsignError extends Error implements Failure {
+  override readonly name: ErrorName;
+  readonly reason: Reason;
+
+  constructor(reason: Reason, message: string, options?: ErrorOptions) {
+    super(message, options);
+    this.name = NAME_OF_REASON[reason];
+    this.reason = reason;
+  }
+}
+
+export function isReason(value: unknown): value is Reason {
+  return typeof value === 'string' && Object.hasOwn(NAME_OF_REASON, value);
+}
+
+export function errorNameOf(reason: Reason): ErrorName {
+  return NAME_OF_REASON[reason];
+}
+
+export function signingStatusOf(reason: Reason): SigningStatus | undefined {
+  return STATUS_OF_NAME[NAME_OF_REASON[reason]];
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+export function toFailure(error: unknown): Failure {
+  return {reason: error instanceof CardsignError ? error.reason : 'internal', message: messageOf(error)};
+}

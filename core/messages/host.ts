@@ -1,0 +1,131 @@
+/** The messages between the background and the native host. docs/protocol.md describes them. */
+import * as v from 'valibot';
+import {isReason, type Reason} from '../errors.ts';
+
+export const HOST_NAME = 'org.cardsign.host';
+export const PROTOCOL_VERSION = 1;
+
+const Base64 = v.pipe(v.string(), v.regex(/^[A-Za-z0-9+/]*={0,2}$/, 'Expected base64'));
+const Count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
+const Identifier = v.pipe(v.string(), v.maxLength(512));
+
+export const HashName = v.picklist(['SHA-1', 'SHA-256', 'SHA-384', 'SHA-512']);
+export type HashName = v.InferOutput<typeof HashName>;
+
+export const SignatureScheme = v.picklist(['RSASSA-PKCS1-v1_5', 'RSA-PSS', 'ECDSA', 'Ed25519']);
+export type SignatureScheme = v.InferOutput<typeof SignatureScheme>;
+
+/** What a token tells of its PIN. `triesLeft` is present only where the token gives a number. */
+export const PinStatus = v.object({
+  tries: v.picklist(['unknown', 'low', 'final', 'locked']),
+  triesLeft: v.optional(Count),
+  minLength: Count,
+  maxLength: Count,
+  /** The PIN is typed on the reader, and requests carry `pin: null`. */
+  keypad: v.boolean(),
+});
+export type PinStatus = v.InferOutput<typeof PinStatus>;
+
+/** The PIV slot of a key (9A, 9C, 9D, 9E), where the middleware reveals it. */
+export const KeyRole = v.picklist(['authentication', 'signature', 'key-management', 'card-authentication']);
+export type KeyRole = v.InferOutput<typeof KeyRole>;
+
+export const TokenKey = v.object({
+  /** DER SubjectPublicKeyInfo. It is also what names the key in a request. */
+  publicKey: Base64,
+  label: v.string(),
+  role: v.optional(KeyRole),
+  /** DER. A key may have several certificates, or none. */
+  certificates: v.array(Base64),
+  /** Empty for a key that cannot sign. */
+  schemes: v.array(SignatureScheme),
+});
+export type TokenKey = v.InferOutput<typeof TokenKey>;
+
+export const Token = v.object({
+  /** Opaque. The same card has the same id after reinsertion; another card has another. */
+  id: Identifier,
+  kind: v.picklist(['card', 'software']),
+  label: v.string(),
+  reader: v.optional(v.string()),
+  pin: PinStatus,
+  keys: v.array(TokenKey),
+  /** DER certificates on the token that belong to none of its keys. */
+  caCertificates: v.array(Base64),
+});
+export type Token = v.InferOutput<typeof Token>;
+
+/** A source of tokens that does not work. Shown to the person, never to a page. */
+export const ProviderProblem = v.object({
+  provider: v.string(),
+  kind: v.picklist(['unloadable', 'wrong-architecture', 'crashed', 'unresponsive', 'failed']),
+  detail: v.string(),
+});
+export type ProviderProblem = v.InferOutput<typeof ProviderProblem>;
+
+export const Inventory = v.object({
+  tokens: v.array(Token),
+  /** DER CA certificates from the host's configuration. */
+  caCertificates: v.array(Base64),
+  problems: v.array(ProviderProblem),
+  /** False while some provider has yet to give its first answer. */
+  complete: v.boolean(),
+});
+export type Inventory = v.InferOutput<typeof Inventory>;
+
+/** `data` is a digest made with `hash`. For Ed25519 it is the message, and `hash` is absent. */
+export const SignInput = v.object({scheme: SignatureScheme, hash: v.optional(HashName), data: Base64});
+export type SignInput = v.InferOutput<typeof SignInput>;
+
+/** Names a key and unlocks it for one request. */
+export const KeyAccess = v.object({
+  token: Identifier,
+  publicKey: Base64,
+  pin: v.nullable(v.pipe(v.string(), v.maxLength(256))),
+  /** Without this, a token on its final try answers `pin-last-try` and is not sent the PIN. */
+  confirmedLastTry: v.boolean(),
+});
+export type KeyAccess = v.InferOutput<typeof KeyAccess>;
+
+export const SignParams = v.object({
+  ...KeyAccess.entries,
+  inputs: v.pipe(v.array(SignInput), v.minLength(1), v.maxLength(500)),
+});
+export type SignParams = v.InferOutput<typeof SignParams>;
+
+const Nothing = v.object({});
+
+/** A request is answered by any number of updates, then by one result or one error. */
+export const HOST_METHODS = {
+  hello: {params: Nothing, update: v.never(), result: v.object({protocol: Count, version: v.string()})},
+  /** Sends the inventory as it first fills and whenever it changes, until canceled. */
+  watch: {params: Nothing, update: Inventory, result: Nothing},
+  /** Checks the PIN, then sends each signature as it is made. ECDSA signatures are R‖S. */
+  sign: {params: SignParams, update: v.object({index: Count, signature: Base64}), result: Nothing},
+  /** Ends a request early; that request then fails with `aborted`. */
+  cancel: {params: v.object({request: Count}), update: v.never(), result: Nothing},
+} as const;
+
+export type HostMethod = keyof typeof HOST_METHODS;
+export type HostParams<M extends HostMethod> = v.InferOutput<(typeof HOST_METHODS)[M]['params']>;
+export type HostUpdate<M extends HostMethod> = v.InferOutput<(typeof HOST_METHODS)[M]['update']>;
+export type HostResult<M extends HostMethod> = v.InferOutput<(typeof HOST_METHODS)[M]['result']>;
+
+export const HostRequest = v.object({protocol: Count, id: Count, method: v.string(), params: v.unknown()});
+export type HostRequest = v.InferOutput<typeof HostRequest>;
+
+export const HostFailure = v.object({
+  /** A newer host may know reasons that this side does not. */
+  reason: v.fallback(v.custom<Reason>(isReason), 'host-failed'),
+  message: v.string(),
+  /** The PIN's state after a PIN failure. */
+  pin: v.optional(PinStatus),
+});
+export type HostFailure = v.InferOutput<typeof HostFailure>;
+
+export const HostReply = v.variant('type', [
+  v.object({type: v.literal('update'), id: Count, update: v.unknown()}),
+  v.object({type: v.literal('result'), id: Count, result: v.unknown()}),
+  v.object({type: v.literal('error'), id: Count, error: HostFailure}),
+]);
+export type HostReply = v.InferOutput<typeof HostReply>;

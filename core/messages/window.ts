@@ -1,0 +1,72 @@
+/** The messages between the background and the consent window. */
+import * as v from 'valibot';
+import type {Reason} from '../errors.ts';
+import type {KeyDescription, Unsuitability} from '../keys/description.ts';
+import type {PinStatus, ProviderProblem} from './host.ts';
+
+/** The window is `CONSENT_PAGE#<ticket>`, and connects a port named `CONSENT_PORT + <ticket>`. */
+export const CONSENT_PAGE = 'consent/index.html';
+export const CONSENT_PORT = 'consent:';
+
+/** The browser stops a background that is idle for 30 s, even with the window open. */
+export const PING_INTERVAL_MS = 10_000;
+
+/** Who asks, as the browser tells it. Hosts are in ASCII (punycode). */
+export interface Site {
+  origin: string;
+  /** Present when the asker is a frame inside a page of another origin. */
+  topOrigin?: string;
+}
+
+export interface ShownDocument {
+  /** The very bytes that are signed. */
+  data: Blob;
+  mediaType: string;
+  unverifiedName?: string;
+}
+
+/** What the person is asked. It is sent once and never changes. */
+export type Prompt = {kind: 'sign'; site: Site; document: ShownDocument; unverifiedSummary?: string};
+
+/** One row in the list of keys: a key with one of its certificates, or with none. */
+export interface KeyOffer {
+  id: string;
+  key: KeyDescription;
+  token: {id: string; kind: 'card' | 'software'; label: string; reader?: string; pin: PinStatus};
+  /** Present when the row is greyed out. */
+  unsuitable?: Unsuitability;
+}
+
+export interface AttemptFailure {
+  /** Counts up, so that the same failure twice is announced twice. */
+  attempt: number;
+  reason: Reason;
+  pin?: PinStatus;
+}
+
+/** Where a request that needs a key stands. It is sent whole at each change. */
+export interface KeyUseState {
+  phase: 'searching' | 'host-missing' | 'host-outdated' | 'choosing' | 'working';
+  /** Best first. Empty while choosing means that no card is present. */
+  offers: KeyOffer[];
+  problems: ProviderProblem[];
+  /** Why the last attempt failed. The person may try again. */
+  failure?: AttemptFailure;
+}
+
+export type WindowUpdate = {type: 'prompt'; prompt: Prompt} | {type: 'state'; state: KeyUseState};
+
+export const Approval = v.strictObject({
+  type: v.literal('approve'),
+  offer: v.string(),
+  /** Null for a reader with its own keypad. */
+  pin: v.nullable(v.pipe(v.string(), v.minLength(1), v.maxLength(256))),
+  confirmedLastTry: v.boolean(),
+});
+export type Approval = v.InferOutput<typeof Approval>;
+
+export const WindowAction = v.variant('type', [
+  Approval,
+  v.strictObject({type: v.picklist(['cancel', 'block', 'ping'])}),
+]);
+export type WindowAction = v.InferOutput<typeof WindowAction>;
