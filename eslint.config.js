@@ -58,7 +58,7 @@ export default defineConfig(
   },
   {files: ['tests/**/*.{ts,tsx}', '*.config.ts'], extends: [tseslint.configs.recommended]},
   {files: ['**/*.js'], ignores: ['demo/site/**'], languageOptions: {globals: globals.node}},
-  {files: ['demo/site/**/*.js', 'tests/**/*.js'], languageOptions: {globals: globals.browser}},
+  {files: ['extension/**', 'demo/site/**/*.js', 'tests/**/*.js'], languageOptions: {globals: globals.browser}},
   {files: ['core/**'], rules: refuseGlobals([...PLATFORM_GLOBALS, ...NETWORK_GLOBALS], 'core/ is pure logic.')},
   {
     files: ['native-host/**', 'background/**', 'extension/**'],
