@@ -1,8 +1,13 @@
 import {base64, base64urlnopad, hex} from '@scure/base';
 import type {Bytes} from './bytes.ts';
 
+/** Uint8Array in current browsers. Node 20 lacks the method. */
+interface NativeEncoder extends Uint8Array {
+  toBase64?(options?: {alphabet: 'base64url'; omitPadding: boolean}): string;
+}
+
 export function toBase64(bytes: Uint8Array): string {
-  return base64.encode(bytes);
+  return (bytes as NativeEncoder).toBase64?.() ?? base64.encode(bytes);
 }
 
 export function fromBase64(text: string): Bytes {
@@ -10,7 +15,9 @@ export function fromBase64(text: string): Bytes {
 }
 
 export function toBase64Url(bytes: Uint8Array): string {
-  return base64urlnopad.encode(bytes);
+  return (
+    (bytes as NativeEncoder).toBase64?.({alphabet: 'base64url', omitPadding: true}) ?? base64urlnopad.encode(bytes)
+  );
 }
 
 export function fromBase64Url(text: string): Bytes {

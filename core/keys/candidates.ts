@@ -1,0 +1,84 @@
+import {parseCertificate, type Certificate} from '../certificates/certificate.ts';
+import {buildChain} from '../certificates/chain.ts';
+import {describeCertificate} from '../certificates/describe.ts';
+import {fromBase64} from '../encoding/base64.ts';
+import type {Inventory, Token, TokenKey} from '../messages/host.ts';
+import type {KeyDescription} from './description.ts';
+import {parsePublicKey, thumbprint, type PublicKey} from './public-key.ts';
+import {purposeOf} from './purpose.ts';
+
+/** A key on a token with one of its certificates, or with none. */
+export interface Candidate {
+  /** The same for the same token, key and certificate in every inventory. */
+  id: string;
+  token: Token;
+  key: TokenKey;
+  publicKey: PublicKey;
+  description: KeyDescription;
+  certificate?: Certificate;
+  /** Leaf first. Empty without a certificate. */
+  chain: Certificate[];
+}
+
+/** Whatever cannot be read is left out, and hides nothing else. */
+export async function listCandidates(inventory: Inventory): Promise<Candidate[]> {
+  // Some middleware keeps the CA certificates on a token of their own, so all tokens share one pool.
+  const pool = await readCertificates([...inventory.tokens, inventory].flatMap(({caCertificates}) => caCertificates));
+  const keys = inventory.tokens.flatMap((token) => token.keys.map((key) => ({token, key})));
+  const candidates = (await mapReadable(keys, ({token, key}) => candidatesOfKey(token, key, pool))).flat();
+  return [...new Map(candidates.map((candidate) => [candidate.id, candidate])).values()];
+}
+
+async function candidatesOfKey(token: Token, key: TokenKey, pool: Certificate[]): Promise<Candidate[]> {
+  const spki = fromBase64(key.publicKey);
+  const publicKey = parsePublicKey(spki);
+  const keyId = await thumbprint(spki);
+
+  // Tokens pair keys and certificates by an id, which can outlive the key that it once named.
+  const owned = await mapReadable(await readCertificates(key.certificates), async (certificate) =>
+    (await thumbprint(certificate.spki)) === keyId ? [certificate] : [],
+  );
+  const certificates = owned.flat();
+
+  async function toCandidate(certificate?: Certificate): Promise<Candidate> {
+    const described = certificate && (await describeCertificate(certificate));
+    return {
+      id: [token.id, keyId, described?.sha256Fingerprint ?? ''].join('/'),
+      token,
+      key,
+      publicKey,
+      description: {
+        id: keyId,
+        label: key.label,
+        purpose: purposeOf(key.role, certificate),
+        keyType: keyTypeOf(publicKey),
+        ...(described && {certificate: described}),
+      },
+      certificate,
+      chain: certificate ? buildChain(certificate, pool) : [],
+    };
+  }
+  return Promise.all(certificates.length > 0 ? certificates.map(toCandidate) : [toCandidate()]);
+}
+
+function keyTypeOf(key: PublicKey): string {
+  switch (key.type) {
+    case 'RSA':
+      return `RSA ${key.modulusLength}`;
+    case 'EC':
+      return key.namedCurve;
+    case 'Ed25519':
+      return key.type;
+    case 'unsupported':
+      return key.oid;
+  }
+}
+
+function readCertificates(encoded: readonly string[]): Promise<Certificate[]> {
+  return mapReadable([...new Set(encoded)], (text) => parseCertificate(fromBase64(text)));
+}
+
+async function mapReadable<T, R>(items: readonly T[], read: (item: T) => R | Promise<R>): Promise<R[]> {
+  const results = await Promise.allSettled(items.map(async (item) => read(item)));
+  return results.flatMap((result) => (result.status === 'fulfilled' ? [result.value] : []));
+}

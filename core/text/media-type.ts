@@ -1,0 +1,41 @@
+import {CardsignError} from '../errors.ts';
+
+export interface MediaType {
+  /** `type/subtype` in lower case. */
+  essence: string;
+  /** In lower case. */
+  charset?: string;
+}
+
+const MAX_LENGTH = 255;
+
+// The grammar of RFC 9110, in ASCII only.
+const TOKEN = "[\\w!#$%&'*+.^`|~-]+";
+const QUOTED = String.raw`"(?:[ !#-[\]-~]|\\[ -~])*"`;
+const PARAMETER = `;[ \t]*(?:(${TOKEN})=(${TOKEN}|${QUOTED})[ \t]*)?`;
+const MEDIA_TYPE = new RegExp(`^[ \t]*(${TOKEN}/${TOKEN})[ \t]*((?:${PARAMETER})*)$`);
+
+export function parseMediaType(text: string): MediaType {
+  if (text.length > MAX_LENGTH) refuse(`The media type is longer than ${MAX_LENGTH} characters.`);
+  const [, essence, parameters = ''] = MEDIA_TYPE.exec(text) ?? [];
+  if (!essence) refuse(`${JSON.stringify(text)} is not a media type such as "text/plain".`);
+
+  const charsets = [...parameters.toLowerCase().matchAll(new RegExp(PARAMETER, 'g'))]
+    .filter(([, name]) => name === 'charset')
+    .map(([, , value = '']) => value.replace(/^"|"$|\\(.)/g, '$1'));
+  // The window and a verifier might each believe a different one.
+  if (charsets.length > 1) refuse(`The media type ${JSON.stringify(text)} has more than one charset.`);
+  return {essence: essence.toLowerCase(), ...(charsets[0] && {charset: charsets[0]})};
+}
+
+export function isJson({essence}: MediaType): boolean {
+  return essence === 'application/json' || essence === 'text/json' || essence.endsWith('+json');
+}
+
+export function isText({essence}: MediaType): boolean {
+  return essence.startsWith('text/');
+}
+
+function refuse(message: string): never {
+  throw new CardsignError('invalid-argument', message);
+}
