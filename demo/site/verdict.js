@@ -1,0 +1,13 @@
+/** Fills the page's verdict box. `tone` is 'good', 'bad' or 'plain' once a request has ended. */
+export function showVerdict(title, detail, tone) {
+  const {dataset} = document.getElementById('verdict');
+  document.getElementById('verdict-title').textContent = title;
+  document.getElementById('verdict-detail').textContent = detail;
+  if (tone) dataset.tone = tone;
+  else delete dataset.tone;
+}
+
+export function showFailure(error) {
+  const code = error.reason ? ` (${error.name}, ${error.reason})` : '';
+  showVerdict('Not signed', error.message + code, error.status === 'Error_Canceled' ? 'plain' : 'bad');
+}
