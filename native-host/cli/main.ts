@@ -1,0 +1,65 @@
+/** The `cardsign` command. Each subcommand is loaded only when it runs. */
+import {Command, Option} from 'commander';
+import {messageOf} from '../../core/errors.ts';
+import {version} from '../../package.json';
+import {BROWSERS} from '../install/browsers.ts';
+import type {Scope} from '../install/targets.ts';
+import {printFailure} from './terminal.ts';
+
+const program = new Command('cardsign')
+  .description('Sets up and inspects the program that lets the Cardsign extension reach your smart card.')
+  .version(version)
+  .enablePositionalOptions()
+  .showHelpAfterError('Run "cardsign help" for the commands and their options.');
+
+function scopedCommand(name: string): Command {
+  return program
+    .command(name)
+    .addOption(new Option('--browser <name>', 'only this browser').choices(Object.keys(BROWSERS)))
+    .addOption(new Option('--user-data-dir <dir>', 'only this Chromium-based profile folder').conflicts('system'))
+    .option('--system', 'for all users of this computer (needs administrator rights)');
+}
+
+scopedCommand('install')
+  .description('register the host with your browsers')
+  .option('--extension-id <id...>', 'also allow the extension with this id')
+  .action(async (options: Scope & {extensionId?: string[]}) => {
+    const {install} = await import('./commands/install.ts');
+    await install(options, options.extensionId ?? []);
+  });
+
+scopedCommand('uninstall')
+  .description('remove the host from your browsers; your keys are kept')
+  .action(async (options: Scope) => {
+    const {uninstall} = await import('./commands/uninstall.ts');
+    await uninstall(options);
+  });
+
+program
+  .command('import')
+  .description('copy the keys and certificates of a PKCS#12 file into the software token')
+  .argument('<file>', 'a .p12 or .pfx file')
+  .addHelpText('after', "\nAsks for the file's password, then the token's PIN. A script pipes them in as two lines.")
+  .action(async (file: string) => {
+    const {importFile} = await import('./commands/import.ts');
+    await importFile(file);
+  });
+
+program
+  .command('demo')
+  .description('open the demo site in a throwaway browser profile')
+  .argument('[arguments...]', 'passed on to the demo')
+  .helpOption(false)
+  .allowUnknownOption()
+  .passThroughOptions()
+  .action(async (parameters: string[]) => {
+    const {demo} = await import('./commands/demo.ts');
+    await demo(parameters);
+  });
+
+// A reader such as `head` may leave early.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') printFailure(error.message);
+});
+
+program.parseAsync().catch((error: unknown) => printFailure(messageOf(error)));

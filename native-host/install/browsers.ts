@@ -1,0 +1,84 @@
+/** Where each browser looks for native messaging hosts. */
+
+export type Family = 'chromium' | 'firefox';
+
+interface Folders {
+  /** The browser's own folder, relative to the person's home. */
+  user: string;
+  /** The folder of manifests for all users. */
+  system: string;
+}
+
+export interface Browser {
+  title: string;
+  family: Family;
+  /** Programs whose presence on the PATH shows a browser that has never been started. */
+  programs: string[];
+  linux: Folders;
+  darwin: Folders;
+  /** Under HKCU\Software or HKLM\Software. */
+  registry: string;
+}
+
+export const USER_MANIFEST_FOLDERS = {
+  chromium: {linux: 'NativeMessagingHosts', darwin: 'NativeMessagingHosts'},
+  firefox: {linux: 'native-messaging-hosts', darwin: 'NativeMessagingHosts'},
+};
+
+const SUPPORT = 'Library/Application Support';
+const CHROME_LINUX = '/etc/opt/chrome/native-messaging-hosts';
+const CHROME_MACOS = '/Library/Google/Chrome/NativeMessagingHosts';
+
+// Brave and Vivaldi read Chrome's locations wherever they have none of their own.
+export const BROWSERS = {
+  chrome: {
+    title: 'Chrome',
+    family: 'chromium',
+    programs: ['google-chrome', 'google-chrome-stable'],
+    linux: {user: '.config/google-chrome', system: CHROME_LINUX},
+    darwin: {user: `${SUPPORT}/Google/Chrome`, system: CHROME_MACOS},
+    registry: 'Google\\Chrome',
+  },
+  chromium: {
+    title: 'Chromium',
+    family: 'chromium',
+    programs: ['chromium', 'chromium-browser'],
+    linux: {user: '.config/chromium', system: '/etc/chromium/native-messaging-hosts'},
+    darwin: {user: `${SUPPORT}/Chromium`, system: `/${SUPPORT}/Chromium/NativeMessagingHosts`},
+    registry: 'Chromium',
+  },
+  edge: {
+    title: 'Edge',
+    family: 'chromium',
+    programs: ['microsoft-edge', 'microsoft-edge-stable'],
+    linux: {user: '.config/microsoft-edge', system: '/etc/opt/edge/native-messaging-hosts'},
+    darwin: {user: `${SUPPORT}/Microsoft Edge`, system: '/Library/Microsoft/Edge/NativeMessagingHosts'},
+    registry: 'Microsoft\\Edge',
+  },
+  brave: {
+    title: 'Brave',
+    family: 'chromium',
+    programs: ['brave', 'brave-browser'],
+    linux: {user: '.config/BraveSoftware/Brave-Browser', system: CHROME_LINUX},
+    darwin: {user: `${SUPPORT}/Google/Chrome`, system: CHROME_MACOS},
+    registry: 'Google\\Chrome',
+  },
+  vivaldi: {
+    title: 'Vivaldi',
+    family: 'chromium',
+    programs: ['vivaldi', 'vivaldi-stable'],
+    linux: {user: '.config/vivaldi', system: CHROME_LINUX},
+    darwin: {user: `${SUPPORT}/Vivaldi`, system: CHROME_MACOS},
+    registry: 'Google\\Chrome',
+  },
+  firefox: {
+    title: 'Firefox',
+    family: 'firefox',
+    programs: ['firefox', 'firefox-esr'],
+    linux: {user: '.mozilla', system: '/usr/lib/mozilla/native-messaging-hosts'},
+    darwin: {user: `${SUPPORT}/Mozilla`, system: `/${SUPPORT}/Mozilla/NativeMessagingHosts`},
+    registry: 'Mozilla',
+  },
+} satisfies Record<string, Browser>;
+
+export type BrowserName = keyof typeof BROWSERS;

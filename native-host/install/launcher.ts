@@ -1,0 +1,54 @@
+/** A browser starts one file, often without the PATH of a shell, so a script names Node and the host in full. */
+import {HOST_NAME} from '../../core/messages/host.ts';
+
+export interface Launch {
+  node: string;
+  host: string;
+  /** Used unless the browser's environment sets CARDSIGN_HOME itself. */
+  home: string | undefined;
+}
+
+interface Launcher {
+  fileName: string;
+  script(launch: Launch): string;
+}
+
+const SHELL: Launcher = {
+  fileName: `${HOST_NAME}.sh`,
+  script: ({node, host, home}) =>
+    [
+      '#!/bin/sh',
+      ...(home ? [`[ -n "$CARDSIGN_HOME" ] || export CARDSIGN_HOME=${quoteForShell(home)}`] : []),
+      `node=${quoteForShell(node)}`,
+      '# An upgrade of Node may have moved it.',
+      '[ -x "$node" ] || node=node',
+      `exec "$node" ${quoteForShell(host)} "$@"`,
+      '',
+    ].join('\n'),
+};
+
+const BATCH: Launcher = {
+  fileName: `${HOST_NAME}.bat`,
+  script: ({node, host, home}) =>
+    [
+      '@echo off',
+      'rem The paths below are UTF-8. Without <nul, chcp would consume the first message.',
+      'chcp 65001 >nul <nul',
+      'setlocal DisableDelayedExpansion',
+      ...(home ? [`if not defined CARDSIGN_HOME set ${quoteForBatch(`CARDSIGN_HOME=${home}`)}`] : []),
+      `${quoteForBatch(node)} ${quoteForBatch(host)} %*`,
+      '',
+    ].join('\r\n'),
+};
+
+export function launcherFor(platform: NodeJS.Platform): Launcher {
+  return platform === 'win32' ? BATCH : SHELL;
+}
+
+function quoteForShell(text: string): string {
+  return `'${text.replaceAll("'", "'\\''")}'`;
+}
+
+function quoteForBatch(text: string): string {
+  return `"${text.replaceAll('%', '%%')}"`;
+}
