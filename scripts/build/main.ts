@@ -1,0 +1,21 @@
+/** `npm run build [-- PART…]`. CARDSIGN_DIST moves the output. */
+import {resolve} from 'node:path';
+import {buildExtensions} from './extension.ts';
+import {buildCommand, buildDemo} from './node.ts';
+import {ROOT} from './root.ts';
+
+const PARTS: Record<string, (dist: string) => Promise<void>> = {
+  extension: buildExtensions,
+  cli: buildCommand,
+  demo: buildDemo,
+};
+
+const dist = resolve(process.env.CARDSIGN_DIST ?? resolve(ROOT, 'dist'));
+const requested = process.argv.slice(2);
+
+for (const name of requested.length > 0 ? requested : Object.keys(PARTS)) {
+  const buildPart = PARTS[name];
+  if (!buildPart) throw new Error(`There is no part "${name}". The parts are: ${Object.keys(PARTS).join(', ')}.`);
+  await buildPart(dist);
+  console.error(`Built ${name}`);
+}

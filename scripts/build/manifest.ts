@@ -1,0 +1,22 @@
+import source from '../../manifest.json';
+import {version} from '../../package.json';
+
+type Manifest = Record<string, unknown>;
+
+function without(manifest: Manifest, ...keys: (keyof typeof source)[]): Manifest {
+  return Object.fromEntries(Object.entries(manifest).filter(([key]) => !(keys as string[]).includes(key)));
+}
+
+/** manifest.json holds the keys of both browsers; each gets those it knows. */
+export const MANIFESTS = {
+  chrome: {
+    ...without(source, 'browser_specific_settings'),
+    version,
+    background: {service_worker: source.background.service_worker},
+  },
+  firefox: {
+    ...without(source, 'key', 'minimum_chrome_version', 'message_serialization'),
+    version,
+    background: {scripts: source.background.scripts},
+  },
+} satisfies Record<string, Manifest>;
