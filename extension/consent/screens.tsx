@@ -1,0 +1,13 @@
+import type {FunctionComponent, VNode} from 'preact';
+import type {Prompt} from '../../core/messages/window.ts';
+import type {ScreenProps} from './screen-props.ts';
+import {SignScreen} from './sign-screen.tsx';
+
+const SCREENS: {[Kind in Prompt['kind']]: FunctionComponent<ScreenProps<Kind>>} = {
+  sign: SignScreen,
+};
+
+export function Screen<Kind extends Prompt['kind']>(props: ScreenProps<Kind>): VNode {
+  const Chosen: FunctionComponent<ScreenProps<Kind>> = SCREENS[props.prompt.kind as Kind];
+  return <Chosen {...props} />;
+}

@@ -1,0 +1,30 @@
+import type {VNode} from 'preact';
+import {useState} from 'preact/hooks';
+import {Frame} from '../frame/frame.tsx';
+import {SiteWords} from '../frame/site-words.tsx';
+import {useArmed} from '../frame/use-armed.ts';
+import {t} from '../i18n/messages.ts';
+import {KeyPanel} from '../keys/key-panel.tsx';
+import {PinPanel} from '../keys/pin-panel.tsx';
+import {useKeyUse} from '../keys/use-key-use.ts';
+import {DocumentView} from '../viewers/document-view.tsx';
+import type {ScreenProps} from './screen-props.ts';
+
+export function SignScreen({prompt, state, send}: ScreenProps<'sign'>): VNode {
+  const [shown, setShown] = useState(false);
+  const use = useKeyUse(state, useArmed(shown), send);
+  return (
+    <Frame
+      title={t('signTitle')}
+      lead={t('signLead')}
+      site={prompt.site}
+      send={send}
+      approve={{label: t('sign'), enabled: use.canApprove, run: use.approve}}
+      pinned={<PinPanel use={use} />}
+    >
+      <SiteWords summary={prompt.unverifiedSummary} name={prompt.document.unverifiedName} />
+      <DocumentView document={prompt.document} onShownChange={setShown} />
+      <KeyPanel heading={t('keysHeading')} use={use} />
+    </Frame>
+  );
+}

@@ -1,0 +1,40 @@
+import type {VNode} from 'preact';
+import type {Site} from '../../core/messages/window.ts';
+import {Notice} from '../design/notice.tsx';
+import {t} from '../i18n/messages.ts';
+
+const LONG_ORIGIN = 60;
+const PUNYCODE_LABEL = /[/.]xn--/;
+
+/** Wraps and is never cut short: the end of a host name is the part that tells whose it is. */
+function Origin({origin}: {origin: string}): VNode {
+  const hostStart = origin.indexOf('//') + 2;
+  return (
+    <span class={origin.length > LONG_ORIGIN ? 'origin origin-long' : 'origin'} dir="ltr">
+      <span class="origin-scheme">{origin.slice(0, hostStart)}</span>
+      {origin.slice(hostStart)}
+    </span>
+  );
+}
+
+export function SiteHeader({lead, site}: {lead: string; site: Site}): VNode {
+  const hasPunycode = [site.origin, site.topOrigin ?? ''].some((origin) => PUNYCODE_LABEL.test(origin));
+  return (
+    <header class="frame-header">
+      <div class="site">
+        <img src="/icons/128.png" width={40} height={40} alt={t('extensionName')} />
+        <div>
+          <h1>
+            <span class="site-lead">{lead}</span> <Origin origin={site.origin} />
+          </h1>
+          {site.topOrigin && (
+            <p class="site-top">
+              <span class="muted">{t('embeddedIn')}</span> <Origin origin={site.topOrigin} />
+            </p>
+          )}
+        </div>
+      </div>
+      {hasPunycode && <Notice tone="warning">{t('lookalikeWarning')}</Notice>}
+    </header>
+  );
+}

@@ -1,0 +1,13 @@
+import browser from 'webextension-polyfill';
+import type common from '../_locales/en/common.json';
+import type documents from '../_locales/en/document.json';
+import type keys from '../_locales/en/keys.json';
+import type pin from '../_locales/en/pin.json';
+import type readiness from '../_locales/en/readiness.json';
+
+export type MessageKey = keyof (typeof common & typeof documents & typeof keys & typeof pin & typeof readiness);
+
+/** Text from a page or a certificate that will be seen belongs in `<Untrusted>`, not in a substitution. */
+export function t(key: MessageKey, ...substitutions: (string | number)[]): string {
+  return browser.i18n.getMessage(key, substitutions.map(String));
+}

@@ -1,0 +1,43 @@
+import type {VNode} from 'preact';
+import {useLayoutEffect, useRef} from 'preact/hooks';
+import type {KeyOffer} from '../../core/messages/window.ts';
+import {Untrusted} from '../design/untrusted.tsx';
+import {formatDate} from '../i18n/format.ts';
+import {t, type MessageKey} from '../i18n/messages.ts';
+
+export function KeyDetails({offer: {key, token}}: {offer: KeyOffer}): VNode {
+  const list = useRef<HTMLDListElement>(null);
+  const {certificate} = key;
+  const rows: [MessageKey, string | undefined][] = [
+    ['detailSubject', certificate?.subjectName],
+    ['detailEmail', certificate?.email],
+    ['detailIssuer', certificate?.issuerName],
+    ['detailValidFrom', certificate && formatDate(certificate.notBefore)],
+    ['detailValidUntil', certificate && formatDate(certificate.notAfter)],
+    ['detailSerial', certificate?.serialNumber],
+    ['detailFingerprint', certificate?.sha256Fingerprint],
+    ['detailKeyType', key.keyType],
+    ['detailToken', token.label],
+    ['detailReader', token.reader],
+  ];
+
+  useLayoutEffect(() => {
+    list.current?.parentElement?.scrollIntoView({block: 'nearest'});
+  }, []);
+
+  return (
+    <dl class="key-details" ref={list}>
+      {rows.map(
+        ([name, value]) =>
+          value && (
+            <div key={name}>
+              <dt>{t(name)}</dt>
+              <dd>
+                <Untrusted text={value} />
+              </dd>
+            </div>
+          ),
+      )}
+    </dl>
+  );
+}

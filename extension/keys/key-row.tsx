@@ -1,0 +1,72 @@
+import type {VNode} from 'preact';
+import {useState} from 'preact/hooks';
+import type {KeyOffer} from '../../core/messages/window.ts';
+import {revealAsText} from '../../core/text/reveal.ts';
+import {Untrusted} from '../design/untrusted.tsx';
+import {formatDate} from '../i18n/format.ts';
+import {t} from '../i18n/messages.ts';
+import {KeyDetails} from './key-details.tsx';
+import {PURPOSE_WORDS, UNSUITABILITY_WORDS} from './wording.ts';
+
+interface KeyRowProps {
+  offer: KeyOffer;
+  checked: boolean;
+  frozen: boolean;
+  /** Whether the list has keys of more than one token. */
+  showToken: boolean;
+  onSelect: () => void;
+}
+
+export function KeyRow({offer, checked, frozen, showToken, onSelect}: KeyRowProps): VNode {
+  const [expanded, setExpanded] = useState(false);
+  const {key, token, unsuitable} = offer;
+  const {certificate} = key;
+  const holder = certificate?.holder ?? key.label;
+  return (
+    <div class={unsuitable ? 'key-row key-unsuitable' : 'key-row'}>
+      <label>
+        <input
+          type="radio"
+          name="key"
+          checked={checked}
+          disabled={frozen || unsuitable !== undefined}
+          onChange={onSelect}
+        />
+        <span class="key-words">
+          <span>
+            <span class="key-holder">
+              <Untrusted text={holder} />
+            </span>{' '}
+            <span class="key-purpose">{t(PURPOSE_WORDS[key.purpose])}</span>
+          </span>{' '}
+          {unsuitable && <span class="muted">{t(UNSUITABILITY_WORDS[unsuitable])}</span>}
+          {!unsuitable && certificate && (
+            <span class="muted">
+              {t('keyIssuedBy')} <Untrusted text={certificate.issuer} /> ·{' '}
+              <span class="key-expiry">{t('keyExpires', formatDate(certificate.notAfter))}</span>
+            </span>
+          )}{' '}
+          {!unsuitable && showToken && (
+            <span class="muted">
+              {token.kind === 'software' ? (
+                t('tokenSoftware')
+              ) : (
+                <Untrusted text={[token.label, token.reader].filter(Boolean).join(' · ')} />
+              )}
+            </span>
+          )}
+        </span>
+      </label>
+      <button
+        type="button"
+        class="link-button"
+        aria-label={t('keyDetailsOf', revealAsText(holder))}
+        aria-expanded={expanded}
+        onClick={() => setExpanded(!expanded)}
+      >
+        {t('keyDetails')}
+      </button>
+      {expanded && <KeyDetails offer={offer} />}
+    </div>
+  );
+}

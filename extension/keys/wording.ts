@@ -1,0 +1,54 @@
+import type {Reason} from '../../core/errors.ts';
+import type {KeyPurpose, Unsuitability} from '../../core/keys/description.ts';
+import type {ProviderProblem} from '../../core/messages/host.ts';
+import type {MessageKey} from '../i18n/messages.ts';
+
+export const PURPOSE_WORDS: Record<KeyPurpose, MessageKey> = {
+  signature: 'purposeSignature',
+  authentication: 'purposeAuthentication',
+  encryption: 'purposeEncryption',
+  'card-authentication': 'purposeCardAuthentication',
+  general: 'purposeGeneral',
+};
+
+export const UNSUITABILITY_WORDS: Record<Unsuitability, MessageKey> = {
+  expired: 'unsuitableExpired',
+  'not-yet-valid': 'unsuitableNotYetValid',
+  'encryption-only': 'unsuitableEncryptionOnly',
+  'card-authentication': 'unsuitableCardAuthentication',
+  'cannot-sign': 'unsuitableCannotSign',
+  'wrong-algorithm': 'unsuitableWrongAlgorithm',
+  'wrong-issuer': 'unsuitableWrongIssuer',
+  'issuer-not-allowed': 'unsuitableIssuerNotAllowed',
+  'not-requested': 'unsuitableNotRequested',
+  'no-certificate': 'unsuitableNoCertificate',
+};
+
+export const PROBLEM_WORDS: Record<ProviderProblem['kind'], MessageKey> = {
+  unloadable: 'problemUnloadable',
+  'wrong-architecture': 'problemWrongArchitecture',
+  crashed: 'problemCrashed',
+  unresponsive: 'problemUnresponsive',
+  failed: 'problemFailed',
+};
+
+type DeviceReason = Extract<Reason, `${'card' | 'pin' | 'keypad' | 'host' | 'module'}-${string}`>;
+
+/** A new reason of these families does not compile until it has words. */
+export const FAILURE_WORDS: Record<DeviceReason, MessageKey> & Partial<Record<Reason, MessageKey>> = {
+  'card-failed': 'failureCardFailed',
+  'card-removed': 'failureCardRemoved',
+  'card-changed': 'failureCardChanged',
+  'card-reset': 'failureCardReset',
+  'pin-incorrect': 'failurePinIncorrect',
+  'pin-length': 'failurePinLength',
+  'pin-last-try': 'failurePinLastTry',
+  'pin-locked': 'failurePinLocked',
+  'pin-expired': 'failurePinExpired',
+  'keypad-timeout': 'failureKeypadTimeout',
+  'keypad-canceled': 'failureKeypadCanceled',
+  'host-missing': 'failureHostMissing',
+  'host-outdated': 'failureHostOutdated',
+  'host-failed': 'failureHostFailed',
+  'module-failed': 'failureModuleFailed',
+};
