@@ -1,0 +1,75 @@
+import {chromium, type BrowserContext, type Page} from 'playwright-core';
+import {CHROME_EXTENSION_ID} from '../../../core/extension-ids.ts';
+import {INSECURE_HOST} from '../site.ts';
+import type {Driver, DriverOptions, DriverPage} from './driver.ts';
+import {PATIENCE_MS} from './wait.ts';
+
+const LOOPBACK_ONLY = [
+  `MAP ${INSECURE_HOST} 127.0.0.1`,
+  'MAP * ~NOTFOUND',
+  ...['localhost', '*.localhost', '127.0.0.1'].map((host) => `EXCLUDE ${host}`),
+];
+
+function adapt(page: Page): DriverPage {
+  return {
+    evaluate: (expression) => page.evaluate(expression),
+    goto: async (url) => void (await page.goto(url)),
+    childFrames: () => page.frames().filter((frame) => frame !== page.mainFrame()),
+    click: (x, y) => page.mouse.click(x, y),
+    type: (text) => page.keyboard.type(text),
+    keyDown: (key) => page.keyboard.down(key),
+    keyUp: (key) => page.keyboard.up(key),
+    screenshot: () => page.screenshot({caret: 'initial'}),
+    setColorScheme: (colorScheme) => page.emulateMedia({colorScheme}),
+    resize: (width, height) => page.setViewportSize({width, height}),
+    bringToFront: () => page.bringToFront(),
+    isClosed: () => Promise.resolve(page.isClosed()),
+    close: () => page.close(),
+  };
+}
+
+async function stopServiceWorkers(context: BrowserContext, page: Page): Promise<void> {
+  const session = await context.newCDPSession(page);
+  await session.send('ServiceWorker.enable');
+  await session.send('ServiceWorker.stopAllWorkers');
+  await session.detach();
+}
+
+export async function launchChromium({executable, extension, userDataDir, env}: DriverOptions): Promise<Driver> {
+  const context = await chromium.launchPersistentContext(userDataDir, {
+    executablePath: executable,
+    headless: true,
+    env,
+    // Windows keep the size that the extension gives them.
+    viewport: null,
+    args: [
+      `--disable-extensions-except=${extension}`,
+      `--load-extension=${extension}`,
+      `--host-resolver-rules=${LOOPBACK_ONLY.join(', ')}`,
+      '--no-proxy-server',
+      '--disable-gpu',
+      '--disable-quic',
+      '--screen-info={1600x1200}',
+    ],
+  });
+  context.setDefaultTimeout(PATIENCE_MS);
+  // A page that loads before the extension does would get no content scripts.
+  if (context.serviceWorkers().length === 0) await context.waitForEvent('serviceworker');
+  const firstPage = context.pages()[0] ?? (await context.newPage());
+
+  const adapted = new WeakMap<Page, DriverPage>();
+  const adaptOnce = (page: Page): DriverPage => adapted.get(page) ?? adapted.set(page, adapt(page)).get(page)!;
+  return {
+    extensionOrigin: `chrome-extension://${CHROME_EXTENSION_ID}`,
+    newPage: async () => adaptOnce(await context.newPage()),
+    pagesAt: (prefix) =>
+      Promise.resolve(
+        context
+          .pages()
+          .filter((page) => page.url().startsWith(prefix))
+          .map(adaptOnce),
+      ),
+    stopBackground: () => stopServiceWorkers(context, firstPage),
+    close: () => context.close(),
+  };
+}

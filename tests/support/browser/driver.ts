@@ -1,0 +1,42 @@
+/** The little that differs between browsers. Everything a test uses is built on this. */
+
+export type BrowserKind = 'chromium' | 'firefox';
+export type ColorScheme = 'light' | 'dark';
+
+export interface DriverFrame {
+  /** Runs an expression in the page's own world, whatever its CSP, and awaits the result. */
+  evaluate(expression: string): Promise<unknown>;
+}
+
+export interface DriverPage extends DriverFrame {
+  goto(url: string): Promise<void>;
+  childFrames(): DriverFrame[];
+  click(x: number, y: number): Promise<void>;
+  type(text: string): Promise<void>;
+  keyDown(key: string): Promise<void>;
+  keyUp(key: string): Promise<void>;
+  screenshot(): Promise<Uint8Array>;
+  setColorScheme(scheme: ColorScheme): Promise<void>;
+  resize(width: number, height: number): Promise<void>;
+  bringToFront(): Promise<void>;
+  isClosed(): Promise<boolean>;
+  close(): Promise<void>;
+}
+
+export interface Driver {
+  extensionOrigin: string;
+  newPage(): Promise<DriverPage>;
+  /** The open tabs and windows whose address starts with `prefix`. A page is always the same object. */
+  pagesAt(prefix: string): Promise<DriverPage[]>;
+  stopBackground(): Promise<void>;
+  close(): Promise<void>;
+}
+
+export interface DriverOptions {
+  executable: string;
+  extension: string;
+  userDataDir: string;
+  env: Record<string, string>;
+  /** Firefox preferences. Chromium ignores them. */
+  prefs?: Record<string, string | number | boolean>;
+}

@@ -1,0 +1,94 @@
+import puppeteer, {type Browser, type Frame, type KeyInput, type Page} from 'puppeteer-core';
+import {FIREFOX_EXTENSION_ID} from '../../../core/extension-ids.ts';
+import {INSECURE_HOST} from '../site.ts';
+import type {Driver, DriverOptions, DriverPage} from './driver.ts';
+import {listContexts, runInChrome} from './firefox-chrome.ts';
+import {PATIENCE_MS, waitFor} from './wait.ts';
+
+const EXTENSION_UUID = '5f0c1d7e-3b1a-4c58-9a44-0c6f2b7d9e10';
+const EXTENSION_ORIGIN = `moz-extension://${EXTENSION_UUID}`;
+const EXTENSION = `WebExtensionPolicy.getByID('${FIREFOX_EXTENSION_ID}').extension`;
+
+const PREFS = {
+  'extensions.webextensions.uuids': JSON.stringify({[FIREFOX_EXTENSION_ID]: EXTENSION_UUID}),
+  // An unsigned extension is uninstalled at exit; its storage must outlive a restart as an installed one's does.
+  'extensions.webextensions.keepStorageOnUninstall': true,
+  'extensions.webextensions.keepUuidOnUninstall': true,
+  'network.dns.disabled': true,
+  'network.dns.localDomains': INSECURE_HOST,
+  'network.proxy.type': 0,
+  'dom.security.https_first': false,
+  // Spare processes cost more than they save on a small machine.
+  'dom.ipc.processPrelaunch.enabled': false,
+};
+
+function contextOf(page: Page): string {
+  return (page.mainFrame() as Frame & {_id: string})._id;
+}
+
+async function goto(page: Page, url: string): Promise<void> {
+  if (!url.startsWith(EXTENSION_ORIGIN)) return void (await page.goto(url, {timeout: PATIENCE_MS}));
+  // Puppeteer would wait for navigation events, which an extension's pages do not send.
+  page.goto(url, {timeout: 1}).catch(() => undefined);
+  const loaded = `location.protocol === 'moz-extension:' && document.readyState === 'complete'`;
+  await waitFor(`${url} to load`, () => page.evaluate(loaded));
+}
+
+function adapt(browser: Browser, page: Page): DriverPage {
+  return {
+    evaluate: (expression) => page.evaluate(expression),
+    goto: (url) => goto(page, url),
+    childFrames: () => page.frames().filter((frame) => frame !== page.mainFrame()),
+    click: (x, y) => page.mouse.click(x, y),
+    type: (text) => page.keyboard.type(text),
+    keyDown: (key) => page.keyboard.down(key as KeyInput),
+    keyUp: (key) => page.keyboard.up(key as KeyInput),
+    screenshot: () => page.screenshot(),
+    async setColorScheme(scheme) {
+      const value = scheme === 'dark' ? 0 : 1;
+      await runInChrome(
+        browser,
+        `Services.prefs.setIntPref('layout.css.prefers-color-scheme.content-override', ${value})`,
+      );
+    },
+    resize: (width, height) => page.setViewport({width, height}),
+    bringToFront: () => page.bringToFront(),
+    // No event tells that an extension's page has closed.
+    isClosed: async () => (await listContexts(browser, 'content')).every(({context}) => context !== contextOf(page)),
+    close: () => page.close(),
+  };
+}
+
+export async function launchFirefox({executable, extension, userDataDir, env, prefs}: DriverOptions): Promise<Driver> {
+  const browser = await puppeteer.launch({
+    browser: 'firefox',
+    executablePath: executable,
+    headless: true,
+    userDataDir,
+    env: {...env, MOZ_HEADLESS_WIDTH: '1600', MOZ_HEADLESS_HEIGHT: '1200'},
+    defaultViewport: null,
+    timeout: 2 * PATIENCE_MS,
+    args: ['--remote-allow-system-access'],
+    extraPrefsFirefox: {...PREFS, ...prefs},
+  });
+  try {
+    await browser.installExtension(extension);
+  } catch (error) {
+    await browser.close();
+    throw error;
+  }
+
+  const adapted = new WeakMap<Page, DriverPage>();
+  const adaptOnce = (page: Page): DriverPage => adapted.get(page) ?? adapted.set(page, adapt(browser, page)).get(page)!;
+  return {
+    extensionOrigin: EXTENSION_ORIGIN,
+    newPage: async () => adaptOnce(await browser.newPage()),
+    async pagesAt(prefix) {
+      const contexts = (await listContexts(browser, 'content')).filter(({url}) => url.startsWith(prefix));
+      const pages = await browser.pages();
+      return pages.filter((page) => contexts.some(({context}) => context === contextOf(page))).map(adaptOnce);
+    },
+    stopBackground: () => runInChrome(browser, `${EXTENSION}.terminateBackground({disableResetIdleForTest: true})`),
+    close: () => browser.close(),
+  };
+}
