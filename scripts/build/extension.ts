@@ -59,6 +59,7 @@ export async function buildExtensions(dist: string): Promise<void> {
   for (const [fileName, entry] of Object.entries(SCRIPTS)) await buildScript(common, fileName, entry);
   await buildLocales(join(EXTENSION, '_locales'), join(common, '_locales'));
   await cp(join(EXTENSION, 'icons'), join(common, 'icons'), {recursive: true});
+  await cp(join(ROOT, 'background', 'sites', 'policy-schema.json'), join(common, 'policy-schema.json'));
 
   for (const [browser, manifest] of Object.entries(MANIFESTS)) {
     const folder = join(dist, browser);

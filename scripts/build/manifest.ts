@@ -15,7 +15,7 @@ export const MANIFESTS = {
     background: {service_worker: source.background.service_worker},
   },
   firefox: {
-    ...without(source, 'key', 'minimum_chrome_version', 'message_serialization'),
+    ...without(source, 'key', 'minimum_chrome_version', 'message_serialization', 'storage'),
     version,
     background: {scripts: source.background.scripts},
   },

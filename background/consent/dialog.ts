@@ -1,0 +1,89 @@
+import * as v from 'valibot';
+import browser, {type Runtime} from 'webextension-polyfill';
+import {CardsignError} from '../../core/errors.ts';
+import {WindowAction, type Approval, type Prompt, type WindowUpdate} from '../../core/messages/window.ts';
+import {openPopup} from './popup.ts';
+
+type DialogState = Extract<WindowUpdate, {type: 'state'}>['state'];
+
+/** One consent window, from its opening to its end. */
+export class Dialog {
+  readonly ticket = crypto.randomUUID();
+  /** Fires when the person dismisses the window or the page gives up. */
+  readonly signal: AbortSignal;
+  onApproval?: (approval: Approval) => void;
+
+  readonly #dismissal = new AbortController();
+  readonly #prompt: Prompt;
+  #state?: DialogState;
+  #port?: Runtime.Port;
+  #windowId?: number;
+  #isClosed = false;
+
+  constructor(prompt: Prompt, pageSignal: AbortSignal) {
+    this.#prompt = prompt;
+    this.signal = AbortSignal.any([pageSignal, this.#dismissal.signal]);
+  }
+
+  /** Why the person ended the request, if they did. */
+  get dismissal(): CardsignError | undefined {
+    return this.#dismissal.signal.reason as CardsignError | undefined;
+  }
+
+  async open(overWindowId: number | undefined): Promise<void> {
+    try {
+      this.#windowId = await openPopup(this.ticket, overWindowId);
+      if (this.#isClosed) this.close();
+    } catch (cause) {
+      this.#dismissal.abort(new CardsignError('internal', 'The browser did not open the consent window.', {cause}));
+    }
+  }
+
+  /** Takes the window's port. Only the first is taken, so a copy of the window can approve nothing. */
+  attach(port: Runtime.Port): boolean {
+    if (this.#port) return false;
+    this.#port = port;
+    port.onMessage.addListener((message) => this.#onMessage(message));
+    port.onDisconnect.addListener(() => this.#onClosedByPerson());
+    this.#send({type: 'prompt', prompt: this.#prompt});
+    if (this.#state) this.show(this.#state);
+    return true;
+  }
+
+  show(state: DialogState): void {
+    this.#state = state;
+    this.#send({type: 'state', state});
+  }
+
+  onWindowRemoved(windowId: number): void {
+    if (windowId === this.#windowId) this.#onClosedByPerson();
+  }
+
+  close(): void {
+    this.#isClosed = true;
+    this.#port?.disconnect();
+    // The window may be gone already: it closes itself when its port ends.
+    if (this.#windowId !== undefined) browser.windows.remove(this.#windowId).catch(() => undefined);
+  }
+
+  #send(update: WindowUpdate): void {
+    if (!this.#isClosed && !this.signal.aborted) this.#port?.postMessage(update);
+  }
+
+  #onClosedByPerson(): void {
+    this.#dismissal.abort(new CardsignError('window-closed', 'The person closed the window.'));
+  }
+
+  #onMessage(message: unknown): void {
+    const parsed = v.safeParse(WindowAction, message);
+    if (!parsed.success || this.signal.aborted) return;
+    const action = parsed.output;
+    if (action.type === 'approve') this.onApproval?.(action);
+    if (action.type === 'cancel') this.#dismissal.abort(new CardsignError('declined', 'The person declined.'));
+    if (action.type === 'block') this.#dismissal.abort(siteBlocked());
+  }
+}
+
+export function siteBlocked(): CardsignError {
+  return new CardsignError('site-blocked', 'The person has blocked this site from using Cardsign.');
+}

@@ -1,0 +1,93 @@
+import {toFailure} from '../../core/errors.ts';
+import type {Candidate} from '../../core/keys/candidates.ts';
+import type {KeyAccess} from '../../core/messages/host.ts';
+import type {Approval, Prompt} from '../../core/messages/window.ts';
+import {PinError} from '../../core/pin-error.ts';
+import {watchInventory, type Availability} from '../host/inventory.ts';
+import type {RequestContext} from '../page/request.ts';
+import type {Dialog} from './dialog.ts';
+import {advance, explainDismissal, START, type KeyUseEvent} from './key-use-state.ts';
+import {rankKeys, type KeyCriteria, type RankedKey} from './offers.ts';
+
+/** One approval: the chosen key, and what unlocks it this once. */
+export interface Attempt<Fit> {
+  candidate: Candidate;
+  fit: Fit;
+  access: KeyAccess;
+  signal: AbortSignal;
+}
+
+export interface KeyUse<Fit extends object, Result> extends KeyCriteria<Fit> {
+  prompt: Prompt;
+  /** Runs once for each approval. If it fails, the window says why and the person may approve again. */
+  perform(attempt: Attempt<Fit>): Promise<Result>;
+}
+
+const PHASE_WITHOUT_HOST = {missing: 'host-missing', outdated: 'host-outdated', restarting: 'searching'} as const;
+
+/** Shows the prompt and the person's keys, and uses the key that they approve. */
+export function useKey<Fit extends object, Result>(context: RequestContext, use: KeyUse<Fit, Result>): Promise<Result> {
+  return context.dialogs.ask(context, use.prompt, (dialog) => converse(context, dialog, use));
+}
+
+async function converse<Fit extends object, Result>(
+  {host}: RequestContext,
+  dialog: Dialog,
+  use: KeyUse<Fit, Result>,
+): Promise<Result> {
+  const outcome = Promise.withResolvers<Result>();
+  const watching = new AbortController();
+  let machine = START;
+  let keys: RankedKey[] = [];
+  let ranking = Promise.resolve();
+
+  function dispatch(event: KeyUseEvent): void {
+    machine = advance(machine, event);
+    dialog.show(machine);
+  }
+
+  async function onAvailability(availability: Availability): Promise<void> {
+    if (availability.host !== 'ready') {
+      keys = [];
+      dispatch({type: 'tokens', phase: PHASE_WITHOUT_HOST[availability.host], offers: [], problems: []});
+      return;
+    }
+    const {inventory} = availability;
+    keys = await rankKeys(inventory, use);
+    const offers = keys.map(({offer}) => offer);
+    const canChoose = inventory.complete || offers.some((offer) => !offer.unsuitable);
+    dispatch({type: 'tokens', phase: canChoose ? 'choosing' : 'searching', offers, problems: inventory.problems});
+  }
+
+  async function onApproval({offer, pin, confirmedLastTry}: Approval): Promise<void> {
+    if (machine.phase === 'working') return;
+    const candidate = keys.find((key) => key.offer.id === offer)?.candidate;
+    if (!candidate) return dispatch({type: 'failed', reason: 'card-removed'});
+    // Judged again, since a certificate may expire while the person reads.
+    const fit = use.judge(candidate);
+    if ('unsuitable' in fit) return dispatch({type: 'failed', reason: 'no-usable-key'});
+
+    dispatch({type: 'approved'});
+    const access = {token: candidate.token.id, publicKey: candidate.key.publicKey, pin, confirmedLastTry};
+    try {
+      outcome.resolve(await use.perform({candidate, fit, access, signal: dialog.signal}));
+    } catch (error) {
+      const status = error instanceof PinError ? error.pin : undefined;
+      dispatch({type: 'failed', tokenId: access.token, reason: toFailure(error).reason, pin: status});
+    }
+  }
+
+  dialog.onApproval = (approval): void => void onApproval(approval).catch(outcome.reject);
+  dialog.signal.addEventListener('abort', () =>
+    outcome.reject(dialog.dismissal ? explainDismissal(machine, dialog.dismissal) : dialog.signal.reason),
+  );
+  dialog.show(machine);
+  void watchInventory(host, watching.signal, (availability) => {
+    ranking = ranking.then(() => onAvailability(availability)).catch(outcome.reject);
+  });
+  try {
+    return await outcome.promise;
+  } finally {
+    watching.abort();
+  }
+}

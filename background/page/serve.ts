@@ -1,0 +1,56 @@
+import type {Runtime} from 'webextension-polyfill';
+import {CardsignError, toFailure} from '../../core/errors.ts';
+import type {PageReply} from '../../core/messages/channel.ts';
+import {PageEnvelope} from '../../core/messages/page/envelope.ts';
+import {parseMessage} from '../../core/messages/parse.ts';
+import type {Services} from '../services.ts';
+import {loadPolicy} from '../sites/policy.ts';
+import {admitCaller} from './caller.ts';
+import type {PageRequest} from './request.ts';
+
+const REQUESTS = new Map(
+  Object.values(import.meta.glob<PageRequest>('../requests/**/*.ts', {eager: true, import: 'request'})).map(
+    (request) => [request.method, request],
+  ),
+);
+
+/** Serves the one call that a page's port carries. Any message after the first aborts it. */
+export function servePage(port: Runtime.Port, services: Services): void {
+  const lifetime = new AbortController();
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  let state: 'waiting' | 'called' | 'disconnected' = 'waiting';
+
+  function limitTime(ms: number | undefined): void {
+    if (ms === undefined) return;
+    timer = setTimeout(() => lifetime.abort(new CardsignError('timeout', `No answer came within ${ms} ms.`)), ms);
+  }
+
+  async function answer(unverifiedMessage: unknown): Promise<unknown> {
+    const policy = await loadPolicy();
+    const caller = admitCaller(port, policy);
+    const message = parseMessage(PageEnvelope, unverifiedMessage);
+    const request = message.type === 'call' && REQUESTS.get(message.method);
+    if (!request) throw new CardsignError('invalid-argument', 'The message is not a call of a known method.');
+    return request.handle(message.params, {...services, caller, policy, signal: lifetime.signal, limitTime});
+  }
+
+  function reply(message: PageReply): void {
+    clearTimeout(timer);
+    if (state !== 'disconnected') port.postMessage(message);
+  }
+
+  port.onDisconnect.addListener(() => {
+    state = 'disconnected';
+    lifetime.abort(new CardsignError('page-left', 'The page was left before the request ended.'));
+  });
+  port.onMessage.addListener((message) => {
+    if (state !== 'waiting') {
+      lifetime.abort(new CardsignError('aborted', 'The page aborted the request.'));
+      return;
+    }
+    state = 'called';
+    answer(message)
+      .then((value) => reply({type: 'result', value}))
+      .catch((error: unknown) => reply({type: 'error', error: toFailure(error)}));
+  });
+}

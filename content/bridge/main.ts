@@ -1,0 +1,11 @@
+/** The isolated-world script: joins each channel that the page script opens to a port of the background. */
+import {CALL_EVENT} from '../../core/messages/channel.ts';
+import {relay} from './relay.ts';
+
+addEventListener(CALL_EVENT, (event) => {
+  const [channel] = (event as MessageEvent).ports;
+  if (!channel) return;
+  // Tells the page script that the call was taken.
+  event.preventDefault();
+  relay(channel);
+});

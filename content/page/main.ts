@@ -1,0 +1,6 @@
+/** The MAIN-world script: adds Cardsign's members to `crypto`, and does nothing more until one is called. */
+import {supports} from '../../core/algorithms/supports.ts';
+import {rejectingAsPageErrors} from './errors.ts';
+import {getSigningStatus, signData} from './signing.ts';
+
+Object.assign(crypto, {supports}, rejectingAsPageErrors({signData, getSigningStatus}));

@@ -1,0 +1,22 @@
+import {CardsignError} from './errors.ts';
+
+const MIB = 1024 * 1024;
+
+/** What a page may send. docs/api.md states each. */
+export const LIMITS = {
+  /** The result is one string, and no message may pass 64 MiB. */
+  jwsBytes: 32 * MIB,
+  /** Ed25519 signs the message itself, which must then cross to the card. */
+  ed25519Bytes: 8 * MIB,
+  summaryLength: 2000,
+  nameLength: 255,
+  nonceLength: 1024,
+  algorithms: 32,
+  issuers: 256,
+} as const;
+
+export function checkSize(what: string, size: number, limit: number): void {
+  if (size > limit) {
+    throw new CardsignError('too-large', `${what} has ${size} bytes; the limit is ${limit} (${limit / MIB} MiB).`);
+  }
+}

@@ -1,0 +1,26 @@
+/**
+ * How a page reaches the background. Each call has a channel of its own, so calls cannot mix and the end of the
+ * channel is the end of the call. This file holds no schema, because it is injected into every page.
+ */
+import type {Failure} from '../errors.ts';
+
+/** The page script hands the bridge one end of a MessageChannel in a MessageEvent of this type. */
+export const CALL_EVENT = 'cardsign:call';
+
+/** The bridge names its runtime port after what only it can see. The name can narrow the origin's rights, never widen them. */
+export const PAGE_PORTS = {
+  plain: 'page',
+  insecure: 'page:insecure',
+  embedded: 'page:embedded',
+} as const;
+
+/** Ties the page script's call to the background's handler. */
+export interface PageMethod<Name extends string = string, Params = unknown, Result = unknown> {
+  name: Name;
+  params: Params;
+  result: Result;
+}
+
+export type PageMessage = {type: 'call'; method: string; params: unknown} | {type: 'abort'};
+
+export type PageReply = {type: 'result'; value: unknown} | {type: 'error'; error: Failure};
