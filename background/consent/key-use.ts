@@ -62,10 +62,12 @@ async function converse<Fit extends object, Result>(
   async function onApproval({offer, pin, confirmedLastTry}: Approval): Promise<void> {
     if (machine.phase === 'working') return;
     const candidate = keys.find((key) => key.offer.id === offer)?.candidate;
-    if (!candidate) return dispatch({type: 'failed', reason: 'card-removed'});
     // Judged again, since a certificate may expire while the person reads.
-    const fit = use.judge(candidate);
-    if ('unsuitable' in fit) return dispatch({type: 'failed', reason: 'no-usable-key'});
+    const fit = candidate && use.judge(candidate);
+    if (!fit || 'unsuitable' in fit) {
+      dispatch({type: 'failed', reason: fit ? 'no-usable-key' : 'card-removed'});
+      return;
+    }
 
     dispatch({type: 'approved'});
     const access = {token: candidate.token.id, publicKey: candidate.key.publicKey, pin, confirmedLastTry};

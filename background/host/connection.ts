@@ -47,8 +47,7 @@ export class HostConnection {
       else this.close();
     });
     this.#port.onDisconnect.addListener(() => {
-      // Chromium logs an error that nobody has read.
-      void browser.runtime.lastError;
+      console.debug('The host ended:', (this.#port.error ?? browser.runtime.lastError)?.message);
       this.close();
     });
   }

@@ -20,6 +20,6 @@ export function connectToBackground(): Runtime.Port {
   const context = !isSecureContext ? 'insecure' : hasForeignAncestor() ? 'embedded' : 'plain';
   const port = chrome.runtime.connect({name: PAGE_PORTS[context]});
   // Chromium logs an error that nobody has read.
-  port.onDisconnect.addListener(() => void chrome.runtime.lastError);
+  port.onDisconnect.addListener(() => chrome.runtime.lastError);
   return port;
 }
