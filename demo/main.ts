@@ -7,7 +7,8 @@ import {findBrowser} from './browser/find.ts';
 import {launchBrowser} from './browser/launch.ts';
 import {signUnattended} from './browser/unattended.ts';
 import {createTestCredential, TEST_HOLDER, TEST_PIN} from './credential.ts';
-import {createProfile, prepareProfile, removeProfile} from './profile.ts';
+import {importCredential, registerHost} from './host.ts';
+import {createProfile, removeProfile} from './profile.ts';
 import {serveSite} from './server/serve.ts';
 
 interface Options {
@@ -37,11 +38,12 @@ async function runDemo(options: Options, signal: AbortSignal): Promise<void> {
   const headless = options.headless ?? !hasDisplay();
   const found = findBrowser(options.browser);
   const credential = createTestCredential();
-  const undo: (() => Promise<void>)[] = [];
+  const undo: (() => void | Promise<void>)[] = [];
   try {
     const profile = await createProfile({realCards: !headless});
     undo.push(() => removeProfile(profile));
-    await prepareProfile(profile, found.name, credential);
+    importCredential(profile, credential);
+    undo.push(registerHost(profile, found));
     const site = await serveSite(credential.authority);
     undo.push(site.close);
     signal.throwIfAborted();

@@ -7,7 +7,7 @@ import {ensureDependencies} from './setup/dependencies.js';
 const root = path.resolve(import.meta.dirname, '..');
 const command = path.resolve(root, process.env.CARDSIGN_DIST ?? 'dist', 'cli/cardsign.js');
 
-await ensureDependencies();
+ensureDependencies();
 
 const build = spawnSync(process.execPath, ['--import', 'tsx', 'scripts/build/main.ts'], {cwd: root, stdio: 'inherit'});
 if (build.status !== 0) process.exit(build.status ?? 1);

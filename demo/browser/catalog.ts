@@ -7,6 +7,8 @@ export interface BrowserRow extends Record<System, string[]> {
   name: string;
   title: string;
   engine: 'chrome' | 'firefox';
+  /** The key under Software where `cardsign install` registers it on Windows. */
+  registry: string;
 }
 
 /** In order of preference. */
@@ -14,6 +16,7 @@ export const BROWSERS: BrowserRow[] = [
   {
     name: 'chromium',
     title: 'Chromium',
+    registry: 'Chromium',
     engine: 'chrome',
     linux: ['chromium', 'chromium-browser'],
     darwin: ['Chromium.app/Contents/MacOS/Chromium'],
@@ -22,6 +25,7 @@ export const BROWSERS: BrowserRow[] = [
   {
     name: 'chrome',
     title: 'Chrome',
+    registry: 'Google\\Chrome',
     engine: 'chrome',
     linux: ['google-chrome', 'google-chrome-stable'],
     darwin: ['Google Chrome.app/Contents/MacOS/Google Chrome'],
@@ -30,6 +34,7 @@ export const BROWSERS: BrowserRow[] = [
   {
     name: 'edge',
     title: 'Edge',
+    registry: 'Microsoft\\Edge',
     engine: 'chrome',
     linux: ['microsoft-edge', 'microsoft-edge-stable'],
     darwin: ['Microsoft Edge.app/Contents/MacOS/Microsoft Edge'],
@@ -38,6 +43,7 @@ export const BROWSERS: BrowserRow[] = [
   {
     name: 'brave',
     title: 'Brave',
+    registry: 'Google\\Chrome',
     engine: 'chrome',
     linux: ['brave-browser', 'brave'],
     darwin: ['Brave Browser.app/Contents/MacOS/Brave Browser'],
@@ -46,6 +52,7 @@ export const BROWSERS: BrowserRow[] = [
   {
     name: 'firefox',
     title: 'Firefox',
+    registry: 'Mozilla',
     engine: 'firefox',
     linux: ['firefox', 'firefox-esr'],
     darwin: ['Firefox.app/Contents/MacOS/firefox'],

@@ -1,5 +1,6 @@
 import puppeteer, {type Browser, type LaunchOptions, type Page} from 'puppeteer-core';
-import {builtPath, type Profile} from '../profile.ts';
+import {builtPath} from '../built-path.ts';
+import type {Profile} from '../profile.ts';
 import type {FoundBrowser} from './find.ts';
 
 export interface OpenBrowser {

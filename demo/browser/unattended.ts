@@ -34,7 +34,7 @@ async function approve(consent: Page): Promise<void> {
     throw new Error('The test credential could not be chosen.');
   }
   await consent.locator('input[type="password"]').fill(TEST_PIN);
-  await consent.locator('::-p-xpath(//button[normalize-space()="Sign" and not(@aria-disabled="true")])').click();
+  await consent.locator('::-p-xpath(//button[normalize-space()="Sign"])').click();
 }
 
 async function outcomeOn(page: Page): Promise<Outcome> {

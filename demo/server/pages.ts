@@ -1,7 +1,7 @@
 /** The site's pages. Each is site/pages/NAME.html inside site/layout.html, with the script site/pages/NAME.js. */
 import {readFile} from 'node:fs/promises';
+import {builtPath} from '../built-path.ts';
 import {TEST_HOLDER, TEST_PIN} from '../credential.ts';
-import {builtPath} from '../profile.ts';
 
 interface SitePage {
   path: string;

@@ -35,6 +35,9 @@ describe("the demo's server", () => {
     ['another site', {header: {origin: 'https://example.test'}}],
     ['no certificate', {header: {x5c: undefined}}],
   ])('refuses with "%s"', async (detail, change) => {
-    expect(await verifier.judge(await submission(change))).toEqual({valid: false, detail: expect.stringContaining(detail)});
+    expect(await verifier.judge(await submission(change))).toEqual({
+      valid: false,
+      detail: expect.stringContaining(detail),
+    });
   });
 });
