@@ -19,8 +19,8 @@ export function DocumentView({document: {data, mediaType}, onShownChange}: Docum
   const heading = useId();
   const [bytes, setBytes] = useState<Bytes>();
   const [failed, setFailed] = useState(false);
-  const {essence, charset} = parseMediaType(mediaType);
-  const format = formatOf(essence);
+  const type = parseMediaType(mediaType);
+  const format = formatOf(type);
 
   function fail(): void {
     setFailed(true);
@@ -43,7 +43,7 @@ export function DocumentView({document: {data, mediaType}, onShownChange}: Docum
       {failed || !format ? (
         <Notice tone="error">{t('documentUnreadable')}</Notice>
       ) : bytes ? (
-        <format.Viewer bytes={bytes} charset={charset} labelledBy={heading} onShown={() => onShownChange(true)} />
+        <format.Viewer bytes={bytes} charset={type.charset} labelledBy={heading} onShown={() => onShownChange(true)} />
       ) : (
         <p class="document-sheet document-loading muted">{t('documentLoading')}</p>
       )}

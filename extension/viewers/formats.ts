@@ -1,10 +1,11 @@
 import type {ComponentType} from 'preact';
+import {isJson, isText, type MediaType} from '../../core/text/media-type.ts';
 import type {MessageKey} from '../i18n/messages.ts';
 import {TextViewer} from './text/text-viewer.tsx';
 import type {ViewerProps} from './viewer.ts';
 
 interface Format {
-  essence: RegExp;
+  matches: (type: MediaType) => boolean;
   /** Shown instead of the media type, whose words a page could choose. */
   label: MessageKey;
   Viewer: ComponentType<ViewerProps>;
@@ -12,11 +13,11 @@ interface Format {
 
 /** The first match wins. */
 const FORMATS: readonly Format[] = [
-  {essence: /^text\/plain$/, label: 'formatPlainText', Viewer: TextViewer},
-  {essence: /[/+]json$/, label: 'formatJson', Viewer: TextViewer},
-  {essence: /^text\//, label: 'formatSource', Viewer: TextViewer},
+  {matches: ({essence}) => essence === 'text/plain', label: 'formatPlainText', Viewer: TextViewer},
+  {matches: isJson, label: 'formatJson', Viewer: TextViewer},
+  {matches: isText, label: 'formatSource', Viewer: TextViewer},
 ];
 
-export function formatOf(essence: string): Format | undefined {
-  return FORMATS.find((format) => format.essence.test(essence));
+export function formatOf(type: MediaType): Format | undefined {
+  return FORMATS.find((format) => format.matches(type));
 }
