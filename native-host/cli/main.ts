@@ -36,6 +36,15 @@ scopedCommand('uninstall')
   });
 
 program
+  .command('keys')
+  .description('list tokens, keys and certificates; needs no PIN')
+  .option('--json', 'print JSON')
+  .action(async (options: {json?: boolean}) => {
+    const {keys} = await import('./commands/keys.ts');
+    await keys(options);
+  });
+
+program
   .command('import')
   .description('copy the keys and certificates of a PKCS#12 file into the software token')
   .argument('<file>', 'a .p12 or .pfx file')

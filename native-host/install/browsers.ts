@@ -12,7 +12,7 @@ interface Folders {
 export interface Browser {
   title: string;
   family: Family;
-  /** Programs whose presence on the PATH shows a browser that has never been started. */
+  /** Names on the PATH, or full paths: they show a browser that has never been started. */
   programs: string[];
   linux: Folders;
   darwin: Folders;
@@ -34,7 +34,7 @@ export const BROWSERS = {
   chrome: {
     title: 'Chrome',
     family: 'chromium',
-    programs: ['google-chrome', 'google-chrome-stable'],
+    programs: ['google-chrome', 'google-chrome-stable', '/Applications/Google Chrome.app'],
     linux: {user: '.config/google-chrome', system: CHROME_LINUX},
     darwin: {user: `${SUPPORT}/Google/Chrome`, system: CHROME_MACOS},
     registry: 'Google\\Chrome',
@@ -42,7 +42,7 @@ export const BROWSERS = {
   chromium: {
     title: 'Chromium',
     family: 'chromium',
-    programs: ['chromium', 'chromium-browser'],
+    programs: ['chromium', 'chromium-browser', '/Applications/Chromium.app'],
     linux: {user: '.config/chromium', system: '/etc/chromium/native-messaging-hosts'},
     darwin: {user: `${SUPPORT}/Chromium`, system: `/${SUPPORT}/Chromium/NativeMessagingHosts`},
     registry: 'Chromium',
@@ -50,7 +50,7 @@ export const BROWSERS = {
   edge: {
     title: 'Edge',
     family: 'chromium',
-    programs: ['microsoft-edge', 'microsoft-edge-stable'],
+    programs: ['microsoft-edge', 'microsoft-edge-stable', '/Applications/Microsoft Edge.app'],
     linux: {user: '.config/microsoft-edge', system: '/etc/opt/edge/native-messaging-hosts'},
     darwin: {user: `${SUPPORT}/Microsoft Edge`, system: '/Library/Microsoft/Edge/NativeMessagingHosts'},
     registry: 'Microsoft\\Edge',
@@ -58,7 +58,7 @@ export const BROWSERS = {
   brave: {
     title: 'Brave',
     family: 'chromium',
-    programs: ['brave', 'brave-browser'],
+    programs: ['brave', 'brave-browser', '/Applications/Brave Browser.app'],
     linux: {user: '.config/BraveSoftware/Brave-Browser', system: CHROME_LINUX},
     darwin: {user: `${SUPPORT}/Google/Chrome`, system: CHROME_MACOS},
     registry: 'Google\\Chrome',
@@ -66,7 +66,7 @@ export const BROWSERS = {
   vivaldi: {
     title: 'Vivaldi',
     family: 'chromium',
-    programs: ['vivaldi', 'vivaldi-stable'],
+    programs: ['vivaldi', 'vivaldi-stable', '/Applications/Vivaldi.app'],
     linux: {user: '.config/vivaldi', system: CHROME_LINUX},
     darwin: {user: `${SUPPORT}/Vivaldi`, system: CHROME_MACOS},
     registry: 'Google\\Chrome',
@@ -74,7 +74,7 @@ export const BROWSERS = {
   firefox: {
     title: 'Firefox',
     family: 'firefox',
-    programs: ['firefox', 'firefox-esr'],
+    programs: ['firefox', 'firefox-esr', '/Applications/Firefox.app'],
     linux: {user: '.mozilla', system: '/usr/lib/mozilla/native-messaging-hosts'},
     darwin: {user: `${SUPPORT}/Mozilla`, system: `/${SUPPORT}/Mozilla/NativeMessagingHosts`},
     registry: 'Mozilla',

@@ -35,7 +35,7 @@ export function targetsOf(scope: Scope, platform: NodeJS.Platform = process.plat
     const os = platform === 'darwin' ? 'darwin' : 'linux';
     if (scope.system) return {title, family, wanted: true, folder: browser[os].system};
     const folder = join(userFolder(browser[os].user), USER_MANIFEST_FOLDERS[family][os]);
-    const wanted = scope.browser !== undefined || existsSync(dirname(folder)) || browser.programs.some(isOnPath);
+    const wanted = scope.browser !== undefined || existsSync(dirname(folder)) || browser.programs.some(isInstalled);
     return {title, family, folder, wanted};
   });
 }
@@ -68,6 +68,6 @@ function userFolder(relative: string): string {
   return first === '.config' && configHome ? resolve(configHome, ...rest) : join(homedir(), relative);
 }
 
-function isOnPath(program: string): boolean {
-  return (process.env.PATH ?? '').split(delimiter).some((folder) => folder !== '' && existsSync(join(folder, program)));
+function isInstalled(program: string): boolean {
+  return (process.env.PATH ?? '').split(delimiter).some((folder) => existsSync(resolve(folder, program)));
 }
