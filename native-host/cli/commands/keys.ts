@@ -4,7 +4,7 @@ import {reportInventory} from '../key-report.ts';
 import {print} from '../terminal.ts';
 
 export async function keys({json}: {json?: boolean}): Promise<void> {
-  const tokens = await openTokens();
+  const tokens = openTokens();
   try {
     const report = await reportInventory(await tokens.inventory());
     const lines = json ? JSON.stringify(report, null, 2).split('\n') : listInventory(report);
