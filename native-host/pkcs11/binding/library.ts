@@ -1,0 +1,91 @@
+/** Calls into a PKCS#11 module. They block, and all come from one thread, which is what every module can bear. */
+import koffi from 'koffi';
+import {messageOf} from '../../../core/errors.ts';
+import {ProviderError} from '../../tokens/failure.ts';
+import {CKR} from './constants.ts';
+import {Pkcs11Error} from './error.ts';
+import {
+  CK_ATTRIBUTE,
+  CK_FUNCTION_LIST,
+  CK_MECHANISM,
+  CK_SLOT_INFO,
+  CK_TOKEN_INFO,
+  CK_ULONG,
+  type Ulong,
+} from './types.ts';
+
+const POINTER = 'void *';
+const ULONG_POINTER = koffi.inout(koffi.pointer(CK_ULONG));
+
+/** Each function's place in CK_FUNCTION_LIST, and its parameters. */
+const FUNCTIONS = {
+  C_Initialize: [0, POINTER],
+  C_Finalize: [1, POINTER],
+  C_GetSlotList: [4, 'uint8', ULONG_POINTER, ULONG_POINTER],
+  C_GetSlotInfo: [5, CK_ULONG, koffi.out(koffi.pointer(CK_SLOT_INFO))],
+  C_GetTokenInfo: [6, CK_ULONG, koffi.out(koffi.pointer(CK_TOKEN_INFO))],
+  C_GetMechanismList: [7, CK_ULONG, ULONG_POINTER, ULONG_POINTER],
+  C_OpenSession: [12, CK_ULONG, CK_ULONG, POINTER, POINTER, ULONG_POINTER],
+  C_CloseSession: [13, CK_ULONG],
+  C_Login: [18, CK_ULONG, CK_ULONG, POINTER, CK_ULONG],
+  C_Logout: [19, CK_ULONG],
+  C_GetAttributeValue: [24, CK_ULONG, CK_ULONG, koffi.inout(koffi.pointer(CK_ATTRIBUTE)), CK_ULONG],
+  C_FindObjectsInit: [26, CK_ULONG, koffi.pointer(CK_ATTRIBUTE), CK_ULONG],
+  C_FindObjects: [27, CK_ULONG, ULONG_POINTER, CK_ULONG, ULONG_POINTER],
+  C_FindObjectsFinal: [28, CK_ULONG],
+  C_SignInit: [42, CK_ULONG, koffi.pointer(CK_MECHANISM), CK_ULONG],
+  C_Sign: [43, CK_ULONG, POINTER, CK_ULONG, POINTER, ULONG_POINTER],
+} as const;
+
+type FunctionName = keyof typeof FUNCTIONS;
+type NativeFunction = (...args: unknown[]) => Ulong;
+
+/** How the loaders of Linux, macOS and Windows say that a library was built for another processor. */
+const WRONG_ARCHITECTURE = /wrong ELF class|(incompatible|wrong) architecture|not a valid Win32|DLL in .* process/i;
+
+function loadFunctionList(path: string): unknown[] {
+  try {
+    const getFunctionList = koffi.load(path).func('C_GetFunctionList', CK_ULONG, [koffi.out(koffi.pointer(POINTER))]);
+    const list: unknown[] = [null];
+    if (getFunctionList(list) !== CKR.OK || !list[0]) throw new Error('C_GetFunctionList failed.');
+    return (koffi.decode(list[0], CK_FUNCTION_LIST) as {functions: unknown[]}).functions;
+  } catch (error) {
+    const message = messageOf(error);
+    throw new ProviderError(WRONG_ARCHITECTURE.test(message) ? 'wrong-architecture' : 'unloadable', message);
+  }
+}
+
+export class Library {
+  readonly #functions = new Map<string, NativeFunction>();
+
+  constructor(path: string) {
+    const addresses = loadFunctionList(path);
+    for (const [name, [index, ...parameters]] of Object.entries(FUNCTIONS)) {
+      if (!addresses[index]) continue;
+      this.#functions.set(name, koffi.decode(addresses[index], koffi.proto(CK_ULONG, parameters)) as NativeFunction);
+    }
+  }
+
+  /** Returns the function's CKR value. For clean-up, whose failure changes nothing. */
+  attempt(name: FunctionName, ...args: unknown[]): number {
+    return Number(this.#functions.get(name)?.(...args) ?? CKR.FUNCTION_NOT_SUPPORTED);
+  }
+
+  call(name: FunctionName, ...args: unknown[]): void {
+    const value = this.attempt(name, ...args);
+    if (value !== CKR.OK) throw new Pkcs11Error(name, value);
+  }
+
+  /** Asks for a list's length, then for the list, and again if it grew in between. */
+  list(name: 'C_GetSlotList' | 'C_GetMechanismList', subject: Ulong): Ulong[] {
+    for (;;) {
+      const count: [number] = [0];
+      this.call(name, subject, null, count);
+      if (count[0] === 0) return [];
+      const items = new Array<Ulong>(count[0]).fill(0);
+      const value = this.attempt(name, subject, items, count);
+      if (value === CKR.OK) return items.slice(0, count[0]);
+      if (value !== CKR.BUFFER_TOO_SMALL) throw new Pkcs11Error(name, value);
+    }
+  }
+}

@@ -1,0 +1,75 @@
+/** Only the mechanisms that take a digest are used: those that hash on the token are missing from many modules. */
+import type {KeyObject} from 'node:crypto';
+import {CardsignError} from '../../core/errors.ts';
+import {SignatureScheme, type HashName, type SignInput} from '../../core/messages/host.ts';
+import {CKG, CKM} from './binding/constants.ts';
+import {CK_RSA_PKCS_PSS_PARAMS, encode, type Ulong} from './binding/types.ts';
+
+export interface Operation {
+  mechanism: number;
+  parameter?: Buffer;
+  data: Buffer;
+}
+
+interface Hash {
+  size: number;
+  mechanism: number;
+  mgf: number;
+  /** What precedes the digest in a DigestInfo (RFC 8017, 9.2), in hexadecimal. */
+  prefix: string;
+}
+
+interface Scheme {
+  keyType: string;
+  mechanism: number;
+  /** Absent where the message itself is signed. */
+  wrapDigest?: (digest: Buffer, hash: Hash) => Omit<Operation, 'mechanism'>;
+}
+
+const HASHES: Record<HashName, Hash> = {
+  'SHA-1': {size: 20, mechanism: CKM.SHA_1, mgf: CKG.MGF1_SHA1, prefix: '3021300906052b0e03021a05000414'},
+  'SHA-256': {size: 32, mechanism: CKM.SHA256, mgf: CKG.MGF1_SHA256, prefix: '3031300d060960864801650304020105000420'},
+  'SHA-384': {size: 48, mechanism: CKM.SHA384, mgf: CKG.MGF1_SHA384, prefix: '3041300d060960864801650304020205000430'},
+  'SHA-512': {size: 64, mechanism: CKM.SHA512, mgf: CKG.MGF1_SHA512, prefix: '3051300d060960864801650304020305000440'},
+};
+
+const SCHEMES: Record<SignatureScheme, Scheme> = {
+  'RSASSA-PKCS1-v1_5': {
+    keyType: 'rsa',
+    mechanism: CKM.RSA_PKCS,
+    wrapDigest: (digest, {prefix}) => ({data: Buffer.concat([Buffer.from(prefix, 'hex'), digest])}),
+  },
+  'RSA-PSS': {
+    keyType: 'rsa',
+    mechanism: CKM.RSA_PKCS_PSS,
+    wrapDigest: (data, {mechanism, mgf, size}) => ({
+      data,
+      parameter: encode(CK_RSA_PKCS_PSS_PARAMS, {hash: mechanism, mgf, saltLength: size}),
+    }),
+  },
+  ECDSA: {keyType: 'ec', mechanism: CKM.ECDSA, wrapDigest: (data) => ({data})},
+  Ed25519: {keyType: 'ed25519', mechanism: CKM.EDDSA},
+};
+
+export function schemesOf(key: KeyObject, mechanisms: Ulong[]): SignatureScheme[] {
+  return SignatureScheme.options.filter(
+    (name) => SCHEMES[name].keyType === key.asymmetricKeyType && mechanisms.includes(SCHEMES[name].mechanism),
+  );
+}
+
+export function toOperation(input: SignInput, available: SignatureScheme[]): Operation {
+  if (!available.includes(input.scheme)) {
+    throw new CardsignError('unsupported-algorithm', `The key cannot sign with ${input.scheme}.`);
+  }
+  const {mechanism, wrapDigest} = SCHEMES[input.scheme];
+  const data = Buffer.from(input.data, 'base64');
+  if (!wrapDigest) {
+    if (input.hash) throw new CardsignError('invalid-argument', `${input.scheme} takes a message and no hash.`);
+    return {mechanism, data};
+  }
+  const hash = input.hash && HASHES[input.hash];
+  if (data.length !== hash?.size) {
+    throw new CardsignError('invalid-argument', `${input.scheme} takes a hash and a digest of that hash's length.`);
+  }
+  return {mechanism, ...wrapDigest(data, hash)};
+}

@@ -1,0 +1,88 @@
+import {fork, type ChildProcess} from 'node:child_process';
+import {dirname, join} from 'node:path';
+import {fileURLToPath} from 'node:url';
+import {fromBase64} from '../../../core/encoding/base64.ts';
+import type {Token} from '../../../core/messages/host.ts';
+import {fromHostFailure, ProviderError} from '../../tokens/failure.ts';
+import type {SignListener} from '../../tokens/provider.ts';
+import {GRACE_MILLISECONDS} from './lifeline.ts';
+import type {WorkerCall, WorkerReply, WorkerRequest} from './messages.ts';
+
+/** The build puts all of the host's files in one folder. */
+const WORKER = join(dirname(fileURLToPath(import.meta.url)), 'pkcs11-worker.js');
+
+/** How long a call may be silent before the process is killed. Signing may wait for a person at a keypad. */
+const SILENCE_MILLISECONDS = {list: 60_000, sign: 180_000, cancel: 3_000};
+
+/** The host's end of a module's process. */
+export class ModuleProcess {
+  readonly #child: ChildProcess;
+  readonly #ended: Promise<void>;
+  #death?: ProviderError;
+  #open?: {receive(reply: WorkerReply): void; reject(error: Error): void};
+  #timer?: NodeJS.Timeout;
+
+  constructor(path: string) {
+    // Whatever a module prints must stay out of the host's stdout, which carries the protocol.
+    this.#child = fork(WORKER, [path], {stdio: ['pipe', 'ignore', 'inherit', 'ipc'], execArgv: []});
+    this.#child.on('message', (reply: WorkerReply) => this.#open?.receive(reply));
+    this.#ended = new Promise((resolve) => {
+      const end = (cause: string): void => {
+        this.#kill(new ProviderError('crashed', `The card driver stopped unexpectedly (${cause}).`));
+        resolve();
+      };
+      this.#child.on('exit', (code, signal) => end(signal ?? `exit code ${code}`));
+      this.#child.on('error', (error) => end(error.message));
+    });
+  }
+
+  get alive(): boolean {
+    return !this.#death;
+  }
+
+  /** The caller waits for one call to settle before it makes the next. */
+  async call(call: WorkerCall, listener?: SignListener): Promise<Token[] | undefined> {
+    const cancel = (): void => this.#send({type: 'cancel'});
+    listener?.signal.addEventListener('abort', cancel);
+    try {
+      return await new Promise((resolve, reject) => {
+        const receive = (reply: WorkerReply): void => {
+          if (reply.type === 'signature') {
+            this.#timer?.refresh();
+            listener?.onSignature(reply.index, fromBase64(reply.signature));
+          } else if (reply.type === 'done') resolve(reply.tokens);
+          else
+            reject(reply.kind ? new ProviderError(reply.kind, reply.failure.message) : fromHostFailure(reply.failure));
+        };
+        this.#open = {receive, reject};
+        this.#send(call);
+      });
+    } finally {
+      this.#open = undefined;
+      clearTimeout(this.#timer);
+      listener?.signal.removeEventListener('abort', cancel);
+    }
+  }
+
+  async close(): Promise<void> {
+    if (this.#child.connected) this.#child.disconnect();
+    const timer = setTimeout(() => this.#child.kill('SIGKILL'), GRACE_MILLISECONDS);
+    await this.#ended;
+    clearTimeout(timer);
+  }
+
+  #send(request: WorkerRequest): void {
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => {
+      this.#kill(new ProviderError('unresponsive', 'The card driver stopped answering.'));
+    }, SILENCE_MILLISECONDS[request.type]);
+    // The channel closes only when the process ends, which `exit` reports with its cause.
+    this.#child.send(request, () => undefined);
+  }
+
+  #kill(cause: ProviderError): void {
+    this.#death ??= cause;
+    this.#child.kill('SIGKILL');
+    this.#open?.reject(this.#death);
+  }
+}
