@@ -10,7 +10,12 @@ const ROOT = path.resolve(import.meta.dirname);
 /** What each place may import besides itself and libraries. The first row that matches a file holds. */
 const LAYOUT = [
   {place: 'core/', values: [], forbids: ['node', 'extension-api']},
-  {place: 'content/', values: ['core/errors.ts', 'core/algorithms/', 'core/messages/channel.ts'], types: ['core/'], forbids: ['node']},
+  {
+    place: 'content/',
+    values: ['core/errors.ts', 'core/algorithms/', 'core/messages/channel.ts'],
+    types: ['core/'],
+    forbids: ['node'],
+  },
   {place: 'background/', values: ['core/'], forbids: ['node']},
   {place: 'extension/', values: ['core/'], forbids: ['node']},
   {place: 'native-host/cli/', values: ['native-host/', 'core/', 'sdk/', 'package.json'], forbids: ['network']},

@@ -47,7 +47,7 @@ export function normalizeAlgorithm(input: unknown): NormalizedAlgorithm {
   const implied = JWA_ALGORITHMS.find(({jwa}) => jwa === name);
   for (const member of ['hash', 'namedCurve', 'saltLength']) {
     if (implied?.[member] !== undefined && given[member] !== undefined && given[member] !== implied[member]) {
-      throw new CardsignError('invalid-argument', `The ${member} of ${name} is always ${String(implied[member])}.`);
+      throw new CardsignError('invalid-argument', `The ${member} of ${name} is always ${JSON.stringify(implied[member])}.`);
     }
   }
   return {...given, ...implied};

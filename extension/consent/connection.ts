@@ -5,7 +5,7 @@ import {CONSENT_PORT, PING_INTERVAL_MS, type WindowAction, type WindowUpdate} fr
 async function closeWindow(): Promise<void> {
   window.close();
   const tab = await browser.tabs.getCurrent();
-  if (tab?.id !== undefined) await browser.tabs.remove(tab.id);
+  if (tab.id !== undefined) await browser.tabs.remove(tab.id);
 }
 
 /** Returns the function that answers. The window closes with the port, since nobody would hear its answer. */

@@ -8,6 +8,6 @@ const SCREENS: {[Kind in Prompt['kind']]: FunctionComponent<ScreenProps<Kind>>} 
 };
 
 export function Screen<Kind extends Prompt['kind']>(props: ScreenProps<Kind>): VNode {
-  const Chosen: FunctionComponent<ScreenProps<Kind>> = SCREENS[props.prompt.kind as Kind];
+  const Chosen: FunctionComponent<ScreenProps<Kind>> = SCREENS[props.prompt.kind];
   return <Chosen {...props} />;
 }

@@ -3,12 +3,13 @@ import {CONSENT_PAGE} from '../../../core/messages/window.ts';
 import {DIST, runCardsign} from '../build.ts';
 import {ConsentWindow} from './consent-window.ts';
 import type {BrowserKind, Driver, DriverOptions, DriverPage} from './driver.ts';
+import type {Call} from './frame.ts';
 import {findExecutable, KINDS} from './kinds.ts';
 import {createProfile, type Profile} from './profile.ts';
 import {Tab} from './tab.ts';
 import {waitFor} from './wait.ts';
 
-export interface LaunchOptions extends Pick<DriverOptions, 'prefs'> {
+export interface LaunchOptions extends Pick<DriverOptions, 'prefs' | 'letBackgroundIdle'> {
   /** For the browser, and so for the host. Without CARDSIGN_MODULES the host loads no PKCS#11 module. */
   env?: Record<string, string>;
   installHost?: boolean;
@@ -76,13 +77,17 @@ export class Browser {
 
   /** Waits for a consent window that the test has not had yet, and for it to show something. */
   async nextWindow(): Promise<ConsentWindow> {
-    const page = await waitFor('a consent window', async () =>
-      (await this.#consentPages()).find((each) => !this.#handedOut.has(each)),
-    );
+    const page = await waitFor('a consent window', () => this.#newConsentPage());
     this.#handedOut.add(page);
     const window = new ConsentWindow(page);
     await window.waitForText(/\S/);
     return window;
+  }
+
+  /** Waits to see whether a call opens a window, for `nextWindow` to give, or settles without one. */
+  async opensWindow(call: Call<unknown>): Promise<boolean> {
+    await waitFor('a window or an answer', async () => (await this.#newConsentPage()) ?? (await call.isSettled()));
+    return !(await call.isSettled());
   }
 
   /** The consent windows that are open now. */
@@ -127,8 +132,13 @@ export class Browser {
       extension: join(DIST, kind.distFolder),
       userDataDir: this.profile.userDataDir,
       env: this.env,
+      letBackgroundIdle: this.#options.letBackgroundIdle,
       prefs: this.#options.prefs,
     });
+  }
+
+  async #newConsentPage(): Promise<DriverPage | undefined> {
+    return (await this.#consentPages()).find((page) => !this.#handedOut.has(page));
   }
 
   #consentPages(): Promise<DriverPage[]> {

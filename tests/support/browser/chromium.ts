@@ -1,7 +1,7 @@
 import {chromium, type BrowserContext, type Page} from 'playwright-core';
 import {CHROME_EXTENSION_ID} from '../../../core/extension-ids.ts';
 import {INSECURE_HOST} from '../site.ts';
-import type {Driver, DriverOptions, DriverPage} from './driver.ts';
+import {adaptingOnce, type Driver, type DriverOptions, type DriverPage} from './driver.ts';
 import {PATIENCE_MS} from './wait.ts';
 
 const LOOPBACK_ONLY = [
@@ -9,6 +9,22 @@ const LOOPBACK_ONLY = [
   'MAP * ~NOTFOUND',
   ...['localhost', '*.localhost', '127.0.0.1'].map((host) => `EXCLUDE ${host}`),
 ];
+
+export const CHROMIUM_EXTENSION_ORIGIN = `chrome-extension://${CHROME_EXTENSION_ID}`;
+
+export function chromiumArguments(extension: string): string[] {
+  return [
+    `--disable-extensions-except=${extension}`,
+    `--load-extension=${extension}`,
+    `--host-resolver-rules=${LOOPBACK_ONLY.join(', ')}`,
+    '--no-proxy-server',
+    '--disable-background-networking',
+    '--disable-component-update',
+    '--disable-gpu',
+    '--disable-quic',
+    '--screen-info={1600x1200}',
+  ];
+}
 
 function adapt(page: Page): DriverPage {
   return {
@@ -42,25 +58,16 @@ export async function launchChromium({executable, extension, userDataDir, env}: 
     env,
     // Windows keep the size that the extension gives them.
     viewport: null,
-    args: [
-      `--disable-extensions-except=${extension}`,
-      `--load-extension=${extension}`,
-      `--host-resolver-rules=${LOOPBACK_ONLY.join(', ')}`,
-      '--no-proxy-server',
-      '--disable-gpu',
-      '--disable-quic',
-      '--screen-info={1600x1200}',
-    ],
+    args: chromiumArguments(extension),
   });
   context.setDefaultTimeout(PATIENCE_MS);
   // A page that loads before the extension does would get no content scripts.
   if (context.serviceWorkers().length === 0) await context.waitForEvent('serviceworker');
   const firstPage = context.pages()[0] ?? (await context.newPage());
 
-  const adapted = new WeakMap<Page, DriverPage>();
-  const adaptOnce = (page: Page): DriverPage => adapted.get(page) ?? adapted.set(page, adapt(page)).get(page)!;
+  const adaptOnce = adaptingOnce(adapt);
   return {
-    extensionOrigin: `chrome-extension://${CHROME_EXTENSION_ID}`,
+    extensionOrigin: CHROMIUM_EXTENSION_ORIGIN,
     newPage: async () => adaptOnce(await context.newPage()),
     pagesAt: (prefix) =>
       Promise.resolve(

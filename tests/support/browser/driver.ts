@@ -37,6 +37,17 @@ export interface DriverOptions {
   extension: string;
   userDataDir: string;
   env: Record<string, string>;
+  /** Lets the browser stop an idle background, as it does outside tests. Firefox always does. */
+  letBackgroundIdle?: boolean;
   /** Firefox preferences. Chromium ignores them. */
   prefs?: Record<string, string | number | boolean>;
+}
+
+export function adaptingOnce<Page extends object>(adapt: (page: Page) => DriverPage): (page: Page) => DriverPage {
+  const adapted = new WeakMap<Page, DriverPage>();
+  return (page) => {
+    const known = adapted.get(page) ?? adapt(page);
+    adapted.set(page, known);
+    return known;
+  };
 }

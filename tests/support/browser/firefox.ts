@@ -1,8 +1,9 @@
-import puppeteer, {type Browser, type Frame, type KeyInput, type Page} from 'puppeteer-core';
+import puppeteer, {type Browser, type Frame, type Page} from 'puppeteer-core';
 import {FIREFOX_EXTENSION_ID} from '../../../core/extension-ids.ts';
 import {INSECURE_HOST} from '../site.ts';
-import type {Driver, DriverOptions, DriverPage} from './driver.ts';
+import {adaptingOnce, type Driver, type DriverOptions, type DriverPage} from './driver.ts';
 import {listContexts, runInChrome} from './firefox-chrome.ts';
+import {adaptPuppeteerPage} from './puppeteer-page.ts';
 import {PATIENCE_MS, waitFor} from './wait.ts';
 
 const EXTENSION_UUID = '5f0c1d7e-3b1a-4c58-9a44-0c6f2b7d9e10';
@@ -26,8 +27,7 @@ function contextOf(page: Page): string {
   return (page.mainFrame() as Frame & {_id: string})._id;
 }
 
-async function goto(page: Page, url: string): Promise<void> {
-  if (!url.startsWith(EXTENSION_ORIGIN)) return void (await page.goto(url, {timeout: PATIENCE_MS}));
+async function gotoExtensionPage(page: Page, url: string): Promise<void> {
   // Puppeteer would wait for navigation events, which an extension's pages do not send.
   page.goto(url, {timeout: 1}).catch(() => undefined);
   const loaded = `location.protocol === 'moz-extension:' && document.readyState === 'complete'`;
@@ -35,15 +35,10 @@ async function goto(page: Page, url: string): Promise<void> {
 }
 
 function adapt(browser: Browser, page: Page): DriverPage {
+  const plain = adaptPuppeteerPage(page);
   return {
-    evaluate: (expression) => page.evaluate(expression),
-    goto: (url) => goto(page, url),
-    childFrames: () => page.frames().filter((frame) => frame !== page.mainFrame()),
-    click: (x, y) => page.mouse.click(x, y),
-    type: (text) => page.keyboard.type(text),
-    keyDown: (key) => page.keyboard.down(key as KeyInput),
-    keyUp: (key) => page.keyboard.up(key as KeyInput),
-    screenshot: () => page.screenshot(),
+    ...plain,
+    goto: (url) => (url.startsWith(EXTENSION_ORIGIN) ? gotoExtensionPage(page, url) : plain.goto(url)),
     async setColorScheme(scheme) {
       const value = scheme === 'dark' ? 0 : 1;
       await runInChrome(
@@ -51,11 +46,8 @@ function adapt(browser: Browser, page: Page): DriverPage {
         `Services.prefs.setIntPref('layout.css.prefers-color-scheme.content-override', ${value})`,
       );
     },
-    resize: (width, height) => page.setViewport({width, height}),
-    bringToFront: () => page.bringToFront(),
     // No event tells that an extension's page has closed.
     isClosed: async () => (await listContexts(browser, 'content')).every(({context}) => context !== contextOf(page)),
-    close: () => page.close(),
   };
 }
 
@@ -78,8 +70,7 @@ export async function launchFirefox({executable, extension, userDataDir, env, pr
     throw error;
   }
 
-  const adapted = new WeakMap<Page, DriverPage>();
-  const adaptOnce = (page: Page): DriverPage => adapted.get(page) ?? adapted.set(page, adapt(browser, page)).get(page)!;
+  const adaptOnce = adaptingOnce((page: Page) => adapt(browser, page));
   return {
     extensionOrigin: EXTENSION_ORIGIN,
     newPage: async () => adaptOnce(await browser.newPage()),

@@ -1,6 +1,7 @@
 import {existsSync} from 'node:fs';
 import {delimiter, join} from 'node:path';
 import {describe} from 'vitest';
+import {launchIdlingChromium} from './chromium-idling.ts';
 import {launchChromium} from './chromium.ts';
 import type {BrowserKind, Driver, DriverOptions} from './driver.ts';
 import {launchFirefox} from './firefox.ts';
@@ -20,7 +21,7 @@ export const KINDS: Record<BrowserKind, Kind> = {
     variable: 'CARDSIGN_CHROMIUM',
     distFolder: 'chrome',
     installArguments: (userDataDir) => ['--browser', 'chromium', '--user-data-dir', userDataDir],
-    launch: launchChromium,
+    launch: (options) => (options.letBackgroundIdle ? launchIdlingChromium : launchChromium)(options),
   },
   firefox: {
     commands: ['firefox-esr', 'firefox'],
