@@ -2,6 +2,7 @@
 import type {KeyObject} from 'node:crypto';
 import {CardsignError} from '../../core/errors.ts';
 import {SignatureScheme, type HashName, type SignInput} from '../../core/messages/host.ts';
+import {toDigestInfo} from '../tokens/digest-info.ts';
 import {CKG, CKM} from './binding/constants.ts';
 import {CK_RSA_PKCS_PSS_PARAMS, encode, type Ulong} from './binding/types.ts';
 
@@ -15,37 +16,35 @@ interface Hash {
   size: number;
   mechanism: number;
   mgf: number;
-  /** What precedes the digest in a DigestInfo (RFC 8017, 9.2), in hexadecimal. */
-  prefix: string;
 }
 
 interface Scheme {
   keyType: string;
   mechanism: number;
   /** Absent where the message itself is signed. */
-  wrapDigest?: (digest: Buffer, hash: Hash) => Omit<Operation, 'mechanism'>;
+  wrapDigest?: (digest: Buffer, hash: HashName) => Omit<Operation, 'mechanism'>;
 }
 
 const HASHES: Record<HashName, Hash> = {
-  'SHA-1': {size: 20, mechanism: CKM.SHA_1, mgf: CKG.MGF1_SHA1, prefix: '3021300906052b0e03021a05000414'},
-  'SHA-256': {size: 32, mechanism: CKM.SHA256, mgf: CKG.MGF1_SHA256, prefix: '3031300d060960864801650304020105000420'},
-  'SHA-384': {size: 48, mechanism: CKM.SHA384, mgf: CKG.MGF1_SHA384, prefix: '3041300d060960864801650304020205000430'},
-  'SHA-512': {size: 64, mechanism: CKM.SHA512, mgf: CKG.MGF1_SHA512, prefix: '3051300d060960864801650304020305000440'},
+  'SHA-1': {size: 20, mechanism: CKM.SHA_1, mgf: CKG.MGF1_SHA1},
+  'SHA-256': {size: 32, mechanism: CKM.SHA256, mgf: CKG.MGF1_SHA256},
+  'SHA-384': {size: 48, mechanism: CKM.SHA384, mgf: CKG.MGF1_SHA384},
+  'SHA-512': {size: 64, mechanism: CKM.SHA512, mgf: CKG.MGF1_SHA512},
 };
 
 const SCHEMES: Record<SignatureScheme, Scheme> = {
   'RSASSA-PKCS1-v1_5': {
     keyType: 'rsa',
     mechanism: CKM.RSA_PKCS,
-    wrapDigest: (digest, {prefix}) => ({data: Buffer.concat([Buffer.from(prefix, 'hex'), digest])}),
+    wrapDigest: (digest, hash) => ({data: toDigestInfo(hash, digest)}),
   },
   'RSA-PSS': {
     keyType: 'rsa',
     mechanism: CKM.RSA_PKCS_PSS,
-    wrapDigest: (data, {mechanism, mgf, size}) => ({
-      data,
-      parameter: encode(CK_RSA_PKCS_PSS_PARAMS, {hash: mechanism, mgf, saltLength: size}),
-    }),
+    wrapDigest: (data, hash) => {
+      const {mechanism, mgf, size} = HASHES[hash];
+      return {data, parameter: encode(CK_RSA_PKCS_PSS_PARAMS, {hash: mechanism, mgf, saltLength: size})};
+    },
   },
   ECDSA: {keyType: 'ec', mechanism: CKM.ECDSA, wrapDigest: (data) => ({data})},
   Ed25519: {keyType: 'ed25519', mechanism: CKM.EDDSA},
@@ -67,9 +66,8 @@ export function toOperation(input: SignInput, available: SignatureScheme[]): Ope
     if (input.hash) throw new CardsignError('invalid-argument', `${input.scheme} takes a message and no hash.`);
     return {mechanism, data};
   }
-  const hash = input.hash && HASHES[input.hash];
-  if (data.length !== hash?.size) {
+  if (!input.hash || data.length !== HASHES[input.hash].size) {
     throw new CardsignError('invalid-argument', `${input.scheme} takes a hash and a digest of that hash's length.`);
   }
-  return {mechanism, ...wrapDigest(data, hash)};
+  return {mechanism, ...wrapDigest(data, input.hash)};
 }

@@ -2,17 +2,10 @@
 import {constants, createHash, privateEncrypt, randomBytes, type KeyObject} from 'node:crypto';
 import {CardsignError} from '../../core/errors.ts';
 import type {HashName} from '../../core/messages/host.ts';
-
-const DIGEST_INFO_PREFIXES: Record<HashName, string> = {
-  'SHA-1': '3021300906052b0e03021a05000414',
-  'SHA-256': '3031300d060960864801650304020105000420',
-  'SHA-384': '3041300d060960864801650304020205000430',
-  'SHA-512': '3051300d060960864801650304020305000440',
-};
+import {toDigestInfo} from '../tokens/digest-info.ts';
 
 export function signPkcs1(key: KeyObject, hash: HashName, digest: Buffer): Buffer {
-  const digestInfo = Buffer.concat([Buffer.from(DIGEST_INFO_PREFIXES[hash], 'hex'), digest]);
-  return privateEncrypt({key, padding: constants.RSA_PKCS1_PADDING}, digestInfo);
+  return privateEncrypt({key, padding: constants.RSA_PKCS1_PADDING}, toDigestInfo(hash, digest));
 }
 
 /** EMSA-PSS (section 9.1.1) with MGF1 and a salt as long as the digest, as JWS requires. */
