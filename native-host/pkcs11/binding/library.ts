@@ -43,9 +43,14 @@ type NativeFunction = (...args: unknown[]) => Ulong;
 /** How the loaders of Linux, macOS and Windows say that a library was built for another processor. */
 const WRONG_ARCHITECTURE = /wrong ELF class|(incompatible|wrong) architecture|not a valid Win32|DLL in .* process/i;
 
+/** koffi unloads a library once its handle is garbage, whatever function pointers into it remain. */
+const loadedLibraries = new Set<unknown>();
+
 function loadFunctionList(path: string): unknown[] {
   try {
-    const getFunctionList = koffi.load(path).func('C_GetFunctionList', CK_ULONG, [koffi.out(koffi.pointer(POINTER))]);
+    const library = koffi.load(path);
+    loadedLibraries.add(library);
+    const getFunctionList = library.func('C_GetFunctionList', CK_ULONG, [koffi.out(koffi.pointer(POINTER))]);
     const list: unknown[] = [null];
     if (getFunctionList(list) !== CKR.OK || !list[0]) throw new Error('C_GetFunctionList failed.');
     return (koffi.decode(list[0], CK_FUNCTION_LIST) as {functions: unknown[]}).functions;
