@@ -44,10 +44,15 @@ export function normalizeAlgorithm(input: unknown): NormalizedAlgorithm {
   if (hash !== undefined) given.hash = canonical(isDictionary(hash) ? hash.name : hash, HASHES, 'hash');
   if (namedCurve !== undefined) given.namedCurve = canonical(namedCurve, CURVES, 'curve');
 
-  const implied = JWA_ALGORITHMS.find(({jwa}) => jwa === name);
+  // EdDSA is another JWA name for Ed25519, and is kept.
+  const spelling = name === 'Ed25519' && given.jwa === 'EdDSA' ? 'EdDSA' : name;
+  const implied = JWA_ALGORITHMS.find(({jwa}) => jwa === spelling);
   for (const member of ['hash', 'namedCurve', 'saltLength']) {
     if (implied?.[member] !== undefined && given[member] !== undefined && given[member] !== implied[member]) {
-      throw new CardsignError('invalid-argument', `The ${member} of ${name} is always ${JSON.stringify(implied[member])}.`);
+      throw new CardsignError(
+        'invalid-argument',
+        `The ${member} of ${name} is always ${JSON.stringify(implied[member])}.`,
+      );
     }
   }
   return {...given, ...implied};

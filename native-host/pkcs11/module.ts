@@ -1,3 +1,4 @@
+import {setTimeout as delay} from 'node:timers/promises';
 import {CardsignError} from '../../core/errors.ts';
 import type {KeyAccess, SignParams, Token} from '../../core/messages/host.ts';
 import type {SignListener} from '../tokens/provider.ts';
@@ -9,6 +10,9 @@ import {toOperation} from './mechanisms.ts';
 import {Session} from './session.ts';
 import {signAll} from './signing.ts';
 import {TokenCache, type CachedToken} from './token-cache.ts';
+
+/** pcscd looks at a reader every 400 ms. */
+const REMOVAL_NOTICE_MILLISECONDS = 1000;
 
 /** A PKCS#11 module loaded into this process. It takes one call at a time. */
 export class Module {
@@ -60,6 +64,12 @@ export class Module {
     throw new CardsignError('card-removed', 'The card was removed.');
   }
 
+  /** A card pulled out in the middle of a command can give any error, before the reader has told of its absence. */
+  async #throwIfPulled(access: KeyAccess, error: Pkcs11Error): Promise<void> {
+    if (error.reason === 'card-failed') await delay(REMOVAL_NOTICE_MILLISECONDS);
+    this.#locate(access);
+  }
+
   /** Works in a session of its own, whose end also ends an operation that failed halfway. */
   async #unlocked(
     cached: CachedToken,
@@ -75,8 +85,7 @@ export class Module {
       }).finally(() => session.close());
     } catch (error) {
       cached.pinExpiry = 0;
-      // A card pulled out in the middle of a command can give any error.
-      if (error instanceof Pkcs11Error) this.#locate(access);
+      if (error instanceof Pkcs11Error) await this.#throwIfPulled(access, error);
       throw error;
     } finally {
       // OpenSC goes on reporting the final try after a good PIN, until it starts afresh.

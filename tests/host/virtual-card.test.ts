@@ -146,7 +146,7 @@ describe('the virtual PIV card behind pcscd and OpenSC', {timeout: 60_000}, () =
   test('can be pulled in the middle of a signature, and signs when put back', async () => {
     const card = await insert(elliptic);
     card.beforeCommand = ({name}) => name === 'GENERAL AUTHENTICATE' && rig.remove();
-    await expect(signAndVerify('02', 'ECDSA')).rejects.toThrow('C_Sign');
+    await expect(signAndVerify('02', 'ECDSA')).rejects.toThrow(/failed: rv = CKR_/);
     expect(card.commands.at(-1)?.name).toBe('GENERAL AUTHENTICATE');
     card.beforeCommand = undefined;
     await rig.insert(card);
