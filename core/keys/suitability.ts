@@ -38,7 +38,7 @@ export function judgeForSigning(candidate: Candidate, criteria: SigningCriteria)
 }
 
 /** Going by issuer names also finds the CA at the top, whose own certificate may be absent. */
-function isIssuedUnder({chain}: Candidate, issuers: readonly CaName[]): boolean {
+export function isIssuedUnder({chain}: Candidate, issuers: readonly CaName[]): boolean {
   return chain.some(({issuer}) => issuers.some((caName) => matchesCaName(caName, issuer)));
 }
 
