@@ -54,9 +54,9 @@ export class HostClient {
   #nextId = 1000;
 
   /** Unless `env` says otherwise, the host has an empty home and no modules. */
-  constructor(env: NodeJS.ProcessEnv = {}) {
+  constructor(env: NodeJS.ProcessEnv = {}, command = [process.execPath, join(DIST, 'cli', 'host.js')]) {
     this.home = env.CARDSIGN_HOME ?? this.#folder;
-    this.#child = spawn(process.execPath, [join(DIST, 'cli', 'host.js')], {
+    this.#child = spawn(command[0], command.slice(1), {
       env: {...process.env, CARDSIGN_MODULES: '', ...env, CARDSIGN_HOME: this.home},
     });
     this.pid = this.#child.pid!;
