@@ -1,6 +1,6 @@
 import {existsSync} from 'node:fs';
 import {cp, readdir, rm, writeFile} from 'node:fs/promises';
-import {join} from 'node:path';
+import {basename, join} from 'node:path';
 import {build} from 'vite';
 import {buildLocales} from './locales.ts';
 import {MANIFESTS} from './manifest.ts';
@@ -26,6 +26,7 @@ async function buildScript(outDir: string, fileName: string, entry: string): Pro
       emptyOutDir: false,
       target: TARGET,
       modulePreload: false,
+      license: {fileName: `licenses/${basename(fileName, '.js')}.md`},
       chunkSizeWarningLimit: 4096,
       rolldownOptions: {input: join(ROOT, entry), output: {format: 'iife', entryFileNames: fileName}},
     },
@@ -44,6 +45,7 @@ async function buildPages(outDir: string): Promise<void> {
       emptyOutDir: false,
       target: TARGET,
       modulePreload: {polyfill: false},
+      license: {fileName: 'licenses/pages.md'},
       // The pages' policy forbids data: URLs.
       assetsInlineLimit: 0,
       chunkSizeWarningLimit: 4096,
@@ -59,6 +61,7 @@ export async function buildExtensions(dist: string): Promise<void> {
   for (const [fileName, entry] of Object.entries(SCRIPTS)) await buildScript(common, fileName, entry);
   await buildLocales(join(EXTENSION, '_locales'), join(common, '_locales'));
   await cp(join(EXTENSION, 'icons'), join(common, 'icons'), {recursive: true});
+  await cp(join(ROOT, 'LICENSE'), join(common, 'LICENSE'));
   await cp(join(ROOT, 'background', 'sites', 'policy-schema.json'), join(common, 'policy-schema.json'));
 
   for (const [browser, manifest] of Object.entries(MANIFESTS)) {

@@ -6,7 +6,7 @@ import {ROOT} from './root.ts';
 /** Libraries are bundled, since one file loads faster than many, except these, which find files of their own. */
 const EXTERNAL = ['koffi', 'puppeteer-core'];
 
-async function buildForNode(outDir: string, entries: Record<string, string>): Promise<void> {
+export async function buildForNode(outDir: string, entries: Record<string, string>): Promise<void> {
   await build({
     configFile: false,
     logLevel: 'warn',
@@ -17,6 +17,7 @@ async function buildForNode(outDir: string, entries: Record<string, string>): Pr
       outDir,
       emptyOutDir: true,
       target: 'node20',
+      license: {fileName: 'THIRD-PARTY.md'},
       rolldownOptions: {
         input: Object.fromEntries(Object.entries(entries).map(([name, entry]) => [name, join(ROOT, entry)])),
         output: {entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js'},

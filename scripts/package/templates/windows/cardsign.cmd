@@ -1,0 +1,2 @@
+@echo off
+"%~dp0runtime\bin\node.exe" "%~dp0cli\cardsign.js" %*
