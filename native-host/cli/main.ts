@@ -4,7 +4,8 @@ import {messageOf} from '../../core/errors.ts';
 import {version} from '../../package.json';
 import {BROWSERS} from '../install/browsers.ts';
 import type {Scope} from '../install/targets.ts';
-import {printFailure} from './terminal.ts';
+import type {DoctorOptions} from './commands/doctor.ts';
+import {print, printFailure} from './terminal.ts';
 
 const program = new Command('cardsign')
   .description('Sets up and inspects the program that lets the Cardsign extension reach your smart card.')
@@ -16,12 +17,14 @@ function scopedCommand(name: string): Command {
   return program
     .command(name)
     .addOption(new Option('--browser <name>', 'only this browser').choices(Object.keys(BROWSERS)))
-    .addOption(new Option('--user-data-dir <dir>', 'only this Chromium-based profile folder').conflicts('system'))
-    .option('--system', 'for all users of this computer (needs administrator rights)');
+    .addOption(new Option('--user-data-dir <dir>', 'only this Chromium-based profile folder').conflicts('system'));
 }
+
+const FOR_ALL_USERS = 'for all users of this computer (needs administrator rights)';
 
 scopedCommand('install')
   .description('register the host with your browsers')
+  .option('--system', FOR_ALL_USERS)
   .option('--extension-id <id...>', 'also allow the extension with this id')
   .action(async (options: Scope & {extensionId?: string[]}) => {
     const {install} = await import('./commands/install.ts');
@@ -30,10 +33,26 @@ scopedCommand('install')
 
 scopedCommand('uninstall')
   .description('remove the host from your browsers; your keys are kept')
+  .option('--system', FOR_ALL_USERS)
   .action(async (options: Scope) => {
     const {uninstall} = await import('./commands/uninstall.ts');
     await uninstall(options);
   });
+
+scopedCommand('doctor')
+  .description('check each link from browser to card, and say how to mend it; needs no PIN')
+  .option('--json', 'print JSON')
+  .option('--personal', 'also show names, card labels, serial numbers and your user name')
+  .action(async (options: DoctorOptions) => {
+    const {doctor} = await import('./commands/doctor.ts');
+    await doctor(options);
+  });
+
+// doctor runs this in a process that it can end.
+program.command('probe-readers', {hidden: true}).action(async () => {
+  const {askPcsc} = await import('../doctor/pcsc.ts');
+  print(JSON.stringify(askPcsc()));
+});
 
 program
   .command('keys')

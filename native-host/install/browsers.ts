@@ -18,6 +18,10 @@ export interface Browser {
   darwin: Folders;
   /** Under HKCU\Software or HKLM\Software. */
   registry: string;
+  /** The folder that it makes on Windows, relative to the person's home. */
+  windows: string;
+  flatpak: string;
+  snap?: string;
 }
 
 export const USER_MANIFEST_FOLDERS = {
@@ -26,6 +30,7 @@ export const USER_MANIFEST_FOLDERS = {
 };
 
 const SUPPORT = 'Library/Application Support';
+const LOCAL = 'AppData/Local';
 const CHROME_LINUX = '/etc/opt/chrome/native-messaging-hosts';
 const CHROME_MACOS = '/Library/Google/Chrome/NativeMessagingHosts';
 
@@ -38,6 +43,8 @@ export const BROWSERS = {
     linux: {user: '.config/google-chrome', system: CHROME_LINUX},
     darwin: {user: `${SUPPORT}/Google/Chrome`, system: CHROME_MACOS},
     registry: 'Google\\Chrome',
+    windows: `${LOCAL}/Google/Chrome`,
+    flatpak: 'com.google.Chrome',
   },
   chromium: {
     title: 'Chromium',
@@ -46,6 +53,9 @@ export const BROWSERS = {
     linux: {user: '.config/chromium', system: '/etc/chromium/native-messaging-hosts'},
     darwin: {user: `${SUPPORT}/Chromium`, system: `/${SUPPORT}/Chromium/NativeMessagingHosts`},
     registry: 'Chromium',
+    windows: `${LOCAL}/Chromium`,
+    flatpak: 'org.chromium.Chromium',
+    snap: 'chromium',
   },
   edge: {
     title: 'Edge',
@@ -54,6 +64,8 @@ export const BROWSERS = {
     linux: {user: '.config/microsoft-edge', system: '/etc/opt/edge/native-messaging-hosts'},
     darwin: {user: `${SUPPORT}/Microsoft Edge`, system: '/Library/Microsoft/Edge/NativeMessagingHosts'},
     registry: 'Microsoft\\Edge',
+    windows: `${LOCAL}/Microsoft/Edge`,
+    flatpak: 'com.microsoft.Edge',
   },
   brave: {
     title: 'Brave',
@@ -62,6 +74,9 @@ export const BROWSERS = {
     linux: {user: '.config/BraveSoftware/Brave-Browser', system: CHROME_LINUX},
     darwin: {user: `${SUPPORT}/Google/Chrome`, system: CHROME_MACOS},
     registry: 'Google\\Chrome',
+    windows: `${LOCAL}/BraveSoftware`,
+    flatpak: 'com.brave.Browser',
+    snap: 'brave',
   },
   vivaldi: {
     title: 'Vivaldi',
@@ -70,6 +85,9 @@ export const BROWSERS = {
     linux: {user: '.config/vivaldi', system: CHROME_LINUX},
     darwin: {user: `${SUPPORT}/Vivaldi`, system: CHROME_MACOS},
     registry: 'Google\\Chrome',
+    windows: `${LOCAL}/Vivaldi`,
+    flatpak: 'com.vivaldi.Vivaldi',
+    snap: 'vivaldi',
   },
   firefox: {
     title: 'Firefox',
@@ -78,7 +96,13 @@ export const BROWSERS = {
     linux: {user: '.mozilla', system: '/usr/lib/mozilla/native-messaging-hosts'},
     darwin: {user: `${SUPPORT}/Mozilla`, system: `/${SUPPORT}/Mozilla/NativeMessagingHosts`},
     registry: 'Mozilla',
+    windows: 'AppData/Roaming/Mozilla',
+    flatpak: 'org.mozilla.firefox',
+    snap: 'firefox',
   },
 } satisfies Record<string, Browser>;
 
 export type BrowserName = keyof typeof BROWSERS;
+
+/** Fedora and openSUSE build Firefox to look here instead of in /usr/lib. */
+export const FIREFOX_LIB64 = '/usr/lib64/mozilla';

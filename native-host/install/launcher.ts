@@ -6,18 +6,23 @@ export interface Launch {
   host: string;
   /** Used unless the browser's environment sets CARDSIGN_HOME itself. */
   home: string | undefined;
+  /** The browser is a Flatpak, so the script first has itself started outside the sandbox. */
+  flatpak?: boolean;
 }
 
 interface Launcher {
   fileName: string;
   script(launch: Launch): string;
+  /** The path of Node in a script that `script` wrote. */
+  recordedNode(script: string): string | undefined;
 }
 
 const SHELL: Launcher = {
   fileName: `${HOST_NAME}.sh`,
-  script: ({node, host, home}) =>
+  script: ({node, host, home, flatpak}) =>
     [
       '#!/bin/sh',
+      ...(flatpak ? ['[ -z "$FLATPAK_ID" ] || exec flatpak-spawn --host --watch-bus "$0" "$@"'] : []),
       ...(home ? [`[ -n "$CARDSIGN_HOME" ] || export CARDSIGN_HOME=${quoteForShell(home)}`] : []),
       `node=${quoteForShell(node)}`,
       '# An upgrade of Node may have moved it.',
@@ -25,6 +30,7 @@ const SHELL: Launcher = {
       `exec "$node" ${quoteForShell(host)} "$@"`,
       '',
     ].join('\n'),
+  recordedNode: (script) => /^node='((?:[^']|'\\'')*)'$/m.exec(script)?.[1]?.replaceAll("'\\''", "'"),
 };
 
 const BATCH: Launcher = {
@@ -39,6 +45,7 @@ const BATCH: Launcher = {
       `${quoteForBatch(node)} ${quoteForBatch(host)} %*`,
       '',
     ].join('\r\n'),
+  recordedNode: (script) => /^"([^"]*)" "/m.exec(script)?.[1]?.replaceAll('%%', '%'),
 };
 
 export function launcherFor(platform: NodeJS.Platform): Launcher {

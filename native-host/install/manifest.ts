@@ -1,3 +1,4 @@
+import * as v from 'valibot';
 import {CardsignError} from '../../core/errors.ts';
 import {CHROME_EXTENSION_ID, FIREFOX_EXTENSION_ID} from '../../core/extension-ids.ts';
 import {HOST_NAME} from '../../core/messages/host.ts';
@@ -6,19 +7,23 @@ import type {Family} from './browsers.ts';
 interface ManifestForm {
   ownId: string;
   idPattern: RegExp;
-  allow(ids: string[]): Record<string, string[]>;
+  /** The member that lists who may start the host, and how it names an extension. */
+  allowList: string;
+  entry(id: string): string;
 }
 
 const FORMS: Record<Family, ManifestForm> = {
   chromium: {
     ownId: CHROME_EXTENSION_ID,
     idPattern: /^[a-p]{32}$/,
-    allow: (ids) => ({allowed_origins: ids.map((id) => `chrome-extension://${id}/`)}),
+    allowList: 'allowed_origins',
+    entry: (id) => `chrome-extension://${id}/`,
   },
   firefox: {
     ownId: FIREFOX_EXTENSION_ID,
     idPattern: /^(?:[\w.-]*@[\w.-]+|\{[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}\})$/i,
-    allow: (ids) => ({allowed_extensions: ids}),
+    allowList: 'allowed_extensions',
+    entry: (id) => id,
   },
 };
 
@@ -40,7 +45,24 @@ export function hostManifest(family: Family, launcherPath: string, extraIds: str
     description: 'Signs with smart cards for the Cardsign extension',
     path: launcherPath,
     type: 'stdio',
-    ...form.allow([...ids]),
+    [form.allowList]: [...ids].map((id) => form.entry(id)),
   };
   return `${JSON.stringify(manifest, null, 2)}\n`;
+}
+
+/** The program that a manifest names. Throws what a browser would hold against the manifest. */
+export function launcherOf(family: Family, manifest: string): string {
+  const form = FORMS[family];
+  const json = v.safeParse(v.pipe(v.string(), v.parseJson(), v.record(v.string(), v.unknown())), manifest);
+  if (!json.success) throw new Error('it is not a JSON object');
+  const parsed = v.safeParse(
+    v.object({name: v.literal(HOST_NAME), description: v.string(), path: v.string(), type: v.literal('stdio')}),
+    json.output,
+  );
+  if (!parsed.success) throw new Error(`its "${v.getDotPath(parsed.issues[0]) ?? ''}" is missing or wrong`);
+  const allowed = json.output[form.allowList];
+  if (!Array.isArray(allowed) || !allowed.includes(form.entry(form.ownId))) {
+    throw new Error(`its "${form.allowList}" does not list the Cardsign extension`);
+  }
+  return parsed.output.path;
 }

@@ -1,12 +1,13 @@
 import {execFile} from 'node:child_process';
 import {existsSync} from 'node:fs';
-import {mkdir, rm} from 'node:fs/promises';
-import {join} from 'node:path';
+import {mkdir, rm, rmdir} from 'node:fs/promises';
+import {dirname, join} from 'node:path';
 import {promisify} from 'node:util';
 import {HOST_NAME} from '../../core/messages/host.ts';
 import {writeAtomically} from '../atomic-write.ts';
 import {launcherFor, type Launch} from './launcher.ts';
 import {hostManifest} from './manifest.ts';
+import {windowsProgram} from './programs.ts';
 import type {Target} from './targets.ts';
 
 const launcher = launcherFor(process.platform);
@@ -19,7 +20,7 @@ export async function register(target: Target, launch: Launch, extensionIds: str
   const launcherPath = join(target.folder, launcher.fileName);
   const manifestPath = manifestPathOf(target);
   await mkdir(target.folder, {recursive: true});
-  await writeAtomically(launcherPath, launcher.script(launch), 0o755);
+  await writeAtomically(launcherPath, launcher.script({...launch, flatpak: target.sandbox?.kind === 'Flatpak'}), 0o755);
   await writeAtomically(manifestPath, hostManifest(target.family, launcherPath, extensionIds), 0o644);
   if (target.registryKey) await reg('add', target.registryKey, '/ve', '/t', 'REG_SZ', '/d', manifestPath, '/f');
 }
@@ -31,7 +32,16 @@ export async function unregister(target: Target): Promise<boolean> {
   const hasKey = key !== undefined && (await hasRegistryKey(key));
   if (hasKey) await reg('delete', key, '/f');
   await Promise.all(files.map((path) => rm(path)));
+  if (files.length > 0) {
+    await removeIfEmpty(target.folder);
+    // On Windows the folder above is Cardsign's too.
+    if (key) await removeIfEmpty(dirname(target.folder));
+  }
   return hasKey || files.length > 0;
+}
+
+async function removeIfEmpty(folder: string): Promise<void> {
+  await rmdir(folder).catch(() => undefined);
 }
 
 function hasRegistryKey(key: string): Promise<boolean> {
@@ -42,6 +52,5 @@ function hasRegistryKey(key: string): Promise<boolean> {
 }
 
 async function reg(...parameters: string[]): Promise<void> {
-  // By its full path, because Windows looks for programs in the current folder first.
-  await promisify(execFile)(join(process.env.SystemRoot ?? 'C:\\Windows', 'System32', 'reg.exe'), parameters);
+  await promisify(execFile)(windowsProgram('reg.exe'), parameters);
 }

@@ -14,8 +14,8 @@ const FIREFOX = `.mozilla/native-messaging-hosts/${MANIFEST}`;
 
 let home, env;
 beforeEach(() => {
-  home = mkdtempSync(join(tmpdir(), "cardsign Zoë's $HOME "));
-  env = {HOME: home, XDG_CONFIG_HOME: '', CARDSIGN_HOME: '', PATH: home};
+  home = mkdtempSync(join(tmpdir(), `cardsign Zoë's "100%" $HOME `));
+  env = {HOME: home, XDG_CONFIG_HOME: '', XDG_DATA_HOME: '', CARDSIGN_HOME: '', PATH: home};
 });
 afterEach(() => rmSync(home, {recursive: true}));
 
@@ -65,6 +65,52 @@ test('one browser that fails does not stop the others', async () => {
   expect(readJson(FIREFOX).type).toBe('stdio');
 });
 
+test('a Flatpak gets a launcher that leaves the sandbox, and each Snap its instructions', async () => {
+  for (const folder of ['.var/app/com.google.Chrome', 'snap/firefox', 'snap/chromium']) {
+    mkdirSync(join(home, folder), {recursive: true});
+  }
+  writeFileSync(join(home, 'chromium'), '');
+  const {status, stdout} = await cardsign('install');
+  expect(status).toBe(0);
+  expect(stdout).toContain('flatpak override --user --talk-name=org.freedesktop.Flatpak com.google.Chrome');
+  expect(stdout).toContain('flatpak permission-set webextensions org.cardsign.host snap.firefox yes');
+  expect(stdout).toContain('The Snap of Chromium cannot start programs');
+  const flatpak = `.var/app/com.google.Chrome/config/google-chrome/NativeMessagingHosts/${MANIFEST}`;
+  expect(
+    files()
+      .filter((name) => name.endsWith(MANIFEST))
+      .sort(),
+  ).toEqual([FIREFOX, flatpak]);
+
+  const launcher = readJson(flatpak).path;
+  writeFileSync(join(home, 'flatpak-spawn'), '#!/bin/sh\nprintf "%s|" "$@"', {mode: 0o755});
+  const inSandbox = {env: {PATH: home, FLATPAK_ID: 'com.google.Chrome'}, encoding: 'utf8'} as const;
+  expect(execFileSync(launcher, ['a b'], inSandbox)).toBe(`--host|--watch-bus|${launcher}|a b|`);
+  await cardsign('uninstall');
+  expect(files()).toEqual([]);
+});
+
+test('--system, in a private mount namespace: readable by all, seen by doctor, and shared by Brave', () => {
+  const script = `
+    mount -t tmpfs tmpfs /etc || exit 1
+    umask 077
+    "$@" install --system --browser brave
+    stat -c %a /etc/opt/chrome /etc/opt/chrome/*/*
+    "$@" doctor --browser chrome
+    "$@" uninstall --system --browser brave
+    echo "left: $(find /etc -type f)."`;
+  const command = [process.execPath, join(DIST, 'cli/cardsign.js')];
+  const noCards = {CARDSIGN_MODULES: '', PCSCLITE_CSOCK_NAME: join(home, 'none')};
+  const output = execFileSync('unshare', ['-Urm', 'sh', '-c', script, 'sh', ...command], {
+    env: {...env, ...noCards, PATH: process.env.PATH},
+    encoding: 'utf8',
+  });
+  expect(output).toContain('755\n644\n755\n');
+  expect(output).toContain('Chrome starts Cardsign');
+  expect(output).toMatch(/Removed from Chrome too.*cardsign install --browser chrome --system/);
+  expect(output).toContain('left: .');
+});
+
 test.each([
   [[], /No browser was found/],
   [['--browser', 'mosaic'], /chrome, chromium/],
@@ -85,4 +131,8 @@ test('the locations for all users, macOS and Windows', () => {
   );
   const script = launcherFor('win32').script({node: 'C:\\A B\\node.exe', host: 'C:\\100% Zoë\\host.js'});
   expect(script).toContain('"C:\\A B\\node.exe" "C:\\100%% Zoë\\host.js" %*\r\n');
+  for (const form of [launcherFor('win32'), launcherFor('linux')]) {
+    const node = "/Zoë's 100%/node";
+    expect(form.recordedNode(form.script({node, host: '/host.js', home: '/home'}))).toBe(node);
+  }
 });
