@@ -1,40 +1,14 @@
 /** RSA signatures over a finished digest (RFC 8017). Node's `sign` would hash it a second time. */
-import {constants, createHash, privateEncrypt, randomBytes, type KeyObject} from 'node:crypto';
-import {CardsignError} from '../../core/errors.ts';
+import {constants, privateEncrypt, type KeyObject} from 'node:crypto';
 import type {HashName} from '../../core/messages/host.ts';
 import {toDigestInfo} from '../tokens/digest-info.ts';
+import {encodePss} from '../tokens/pss.ts';
 
 export function signPkcs1(key: KeyObject, hash: HashName, digest: Buffer): Buffer {
   return privateEncrypt({key, padding: constants.RSA_PKCS1_PADDING}, toDigestInfo(hash, digest));
 }
 
-/** EMSA-PSS (section 9.1.1) with MGF1 and a salt as long as the digest, as JWS requires. */
 export function signPss(key: KeyObject, hash: HashName, digest: Buffer): Buffer {
-  const modulusBits = key.asymmetricKeyDetails?.modulusLength ?? 0;
-  const encodedBits = modulusBits - 1;
-  const encodedLength = Math.ceil(encodedBits / 8);
-  const paddingLength = encodedLength - 2 * digest.length - 2;
-  if (paddingLength < 0) {
-    throw new CardsignError('unsupported-algorithm', `A ${modulusBits}-bit key is too short for RSA-PSS with ${hash}.`);
-  }
-
-  const salt = randomBytes(digest.length);
-  const saltedHash = createHash(hash).update(Buffer.alloc(8)).update(digest).update(salt).digest();
-  const block = Buffer.concat([Buffer.alloc(paddingLength), Buffer.of(1), salt]);
-  const mask = mgf1(hash, saltedHash, block.length);
-  const masked = Buffer.from(block.map((byte, index) => byte ^ mask.readUInt8(index)));
-  masked.writeUInt8(masked.readUInt8(0) & (0xff >> (8 * encodedLength - encodedBits)), 0);
-
-  const leadingZero = Buffer.alloc(Math.ceil(modulusBits / 8) - encodedLength);
-  const encoded = Buffer.concat([leadingZero, masked, saltedHash, Buffer.of(0xbc)]);
+  const encoded = encodePss(key.asymmetricKeyDetails?.modulusLength ?? 0, hash, digest);
   return privateEncrypt({key, padding: constants.RSA_NO_PADDING}, encoded);
-}
-
-function mgf1(hash: HashName, seed: Buffer, length: number): Buffer {
-  const blocks = Array.from({length: Math.ceil(length / seed.length)}, (_, index) => {
-    const counter = Buffer.alloc(4);
-    counter.writeUInt32BE(index);
-    return createHash(hash).update(seed).update(counter).digest();
-  });
-  return Buffer.concat(blocks, length);
 }
