@@ -4,18 +4,31 @@ import {delimiter, resolve} from 'node:path';
 import {ensureReaderDriver, hasReaderDriver} from './reader-driver.js';
 import {run} from './run.js';
 
+/**
+ * @param {string} file
+ * @returns {string[]} Where a library may be.
+ */
+function library(file) {
+  return ['lib64', 'lib', 'lib/x86_64-linux-gnu', 'lib/aarch64-linux-gnu'].map((folder) => `/usr/${folder}/${file}`);
+}
+
 /** Debian packages, each with the programs or files of which any one shows that it is not needed. */
 const PACKAGES = {
+  cackey: ['/usr/lib/pkcs11/libcackey.so'],
   chromium: ['chromium', 'chromium-browser'],
   'firefox-esr': ['firefox-esr', 'firefox'],
   'fonts-dejavu-core': ['/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf'],
   iproute2: ['ip'],
+  libcacard0: library('libcacard.so.0'),
+  'libnss3-tools': ['pk12util'],
   mount: ['mount'],
   opensc: ['pkcs11-tool'],
   openssl: ['openssl'],
+  'p11-kit-modules': library('p11-kit-proxy.so'),
   pcscd: ['pcscd'],
   softhsm2: ['softhsm2-util'],
   'util-linux': ['unshare'],
+  ykcs11: library('libykcs11.so.2'),
 };
 const UPDATE = ['apt-get', 'update'];
 const INSTALL = ['apt-get', 'install', '--yes', '--no-install-recommends'];
