@@ -20,6 +20,7 @@ const NAME_OF_REASON = {
   'card-changed': 'OperationError',
   'card-reset': 'OperationError',
   'pin-incorrect': 'OperationError',
+  'pin-invalid': 'OperationError',
   'pin-length': 'OperationError',
   'pin-last-try': 'OperationError',
   'pin-locked': 'OperationError',

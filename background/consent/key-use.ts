@@ -61,7 +61,9 @@ async function converse<Fit extends object, Result>(
 
   async function onApproval({offer, pin, confirmedLastTry}: Approval): Promise<void> {
     if (machine.phase === 'working') return;
-    const candidate = keys.find((key) => key.offer.id === offer)?.candidate;
+    const candidate = keys.find(
+      (key) => key.offer.id === offer && key.offer.unsuitable !== 'issuer-not-allowed',
+    )?.candidate;
     // Judged again, since a certificate may expire while the person reads.
     const fit = candidate && use.judge(candidate);
     if (!fit || 'unsuitable' in fit) {

@@ -77,14 +77,19 @@ export type Inventory = v.InferOutput<typeof Inventory>;
 export const SignInput = v.object({scheme: SignatureScheme, hash: v.optional(HashName), data: Base64});
 export type SignInput = v.InferOutput<typeof SignInput>;
 
-/** Names a key and unlocks it for one request. */
-export const KeyAccess = v.object({
+/** Null where it is typed on the reader's keypad. */
+const Pin = v.nullable(v.pipe(v.string(), v.maxLength(256)));
+
+/** Names a token and unlocks it for one request. */
+export const TokenAccess = v.object({
   token: Identifier,
-  publicKey: Base64,
-  pin: v.nullable(v.pipe(v.string(), v.maxLength(256))),
+  pin: Pin,
   /** Without this, a token on its final try answers `pin-last-try` and is not sent the PIN. */
   confirmedLastTry: v.boolean(),
 });
+export type TokenAccess = v.InferOutput<typeof TokenAccess>;
+
+export const KeyAccess = v.object({...TokenAccess.entries, publicKey: Base64});
 export type KeyAccess = v.InferOutput<typeof KeyAccess>;
 
 export const SignParams = v.object({
@@ -93,15 +98,26 @@ export const SignParams = v.object({
 });
 export type SignParams = v.InferOutput<typeof SignParams>;
 
+export const ChangePinParams = v.object({...TokenAccess.entries, newPin: Pin});
+export type ChangePinParams = v.InferOutput<typeof ChangePinParams>;
+
 const Nothing = v.object({});
+
+/** The methods that a token's provider carries out. The parameters of each include a TokenAccess. */
+export const TOKEN_OPERATIONS = {
+  /** Checks the PIN, then sends each signature as it is made. ECDSA signatures are R‖S. */
+  sign: {params: SignParams, update: v.object({index: Count, signature: Base64}), result: Nothing},
+  /** Checks the PIN, then replaces it. */
+  changePin: {params: ChangePinParams, update: v.never(), result: Nothing},
+} as const;
+export type TokenOperation = keyof typeof TOKEN_OPERATIONS;
 
 /** A request is answered by any number of updates, then by one result or one error. */
 export const HOST_METHODS = {
   hello: {params: Nothing, update: v.never(), result: v.object({protocol: Count, version: v.string()})},
   /** Sends the inventory as it first fills and whenever it changes, until canceled. */
   watch: {params: Nothing, update: Inventory, result: Nothing},
-  /** Checks the PIN, then sends each signature as it is made. ECDSA signatures are R‖S. */
-  sign: {params: SignParams, update: v.object({index: Count, signature: Base64}), result: Nothing},
+  ...TOKEN_OPERATIONS,
   /** Ends a request early; that request then fails with `aborted`. */
   cancel: {params: v.object({request: Count}), update: v.never(), result: Nothing},
 } as const;

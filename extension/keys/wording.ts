@@ -41,6 +41,7 @@ export const FAILURE_WORDS: Record<DeviceReason, MessageKey> & Partial<Record<Re
   'card-changed': 'failureCardChanged',
   'card-reset': 'failureCardReset',
   'pin-incorrect': 'failurePinIncorrect',
+  'pin-invalid': 'failurePinInvalid',
   'pin-length': 'failurePinLength',
   'pin-last-try': 'failurePinLastTry',
   'pin-locked': 'failurePinLocked',

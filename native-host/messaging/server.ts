@@ -7,11 +7,11 @@ import {encodeFrame, readFrames} from './framing.ts';
 import type {Handler, RequestContext} from './handler.ts';
 import {cancel} from './requests/cancel.ts';
 import {hello} from './requests/hello.ts';
-import {sign} from './requests/sign.ts';
+import {operations} from './requests/operations.ts';
 import {watch} from './requests/watch.ts';
 import {idOf, methodOf, NO_REQUEST, parseJson, validate} from './validation.ts';
 
-const HANDLERS: {[M in HostMethod]: Handler<M>} = {hello, watch, sign, cancel};
+const HANDLERS: {[M in HostMethod]: Handler<M>} = {hello, watch, cancel, ...operations};
 
 async function dispatch<M extends HostMethod>(
   method: M,

@@ -1,41 +1,40 @@
-import {setTimeout as delay} from 'node:timers/promises';
+import {setTimeout as delay, setImmediate as nextTurn} from 'node:timers/promises';
 import {CardsignError} from '../../core/errors.ts';
-import type {KeyAccess, SignParams, Token} from '../../core/messages/host.ts';
-import type {SignListener} from '../tokens/provider.ts';
+import type {PinStatus, Token, TokenAccess} from '../../core/messages/host.ts';
+import {PinError} from '../../core/pin-error.ts';
 import {Pkcs11Error} from './binding/error.ts';
 import {Library} from './binding/library.ts';
 import type {Ulong} from './binding/types.ts';
-import {withLogin, type Login} from './login.ts';
-import {toOperation} from './mechanisms.ts';
+import {Login} from './login.ts';
+import {checkAttempt, explainRefusal, withTryUsed} from './pin-rules.ts';
 import {Session} from './session.ts';
-import {signAll} from './signing.ts';
 import {TokenCache, type CachedToken} from './token-cache.ts';
 
 /** pcscd looks at a reader every 400 ms. */
 const REMOVAL_NOTICE_MILLISECONDS = 1000;
+
+type Access = TokenAccess & {publicKey?: string};
 
 /** A PKCS#11 module loaded into this process. It takes one call at a time. */
 export class Module {
   readonly #library: Library;
   /** Where each token was last seen, to tell a swap from a removal. */
   readonly #lastSlot = new Map<string, Ulong>();
+  /** The tokens whose last PIN from here was wrong. */
+  readonly #refused = new Set<string>();
+  readonly #parameters?: string;
   /** Present while the module is initialized. */
   #cache?: TokenCache;
 
-  constructor(path: string) {
+  constructor(path: string, parameters?: string) {
+    this.#parameters = parameters;
     this.#library = new Library(path);
   }
 
   list(): Token[] {
-    return this.#refresh().map(({token}) => token);
-  }
-
-  async sign(params: SignParams, listener: SignListener): Promise<void> {
-    const cached = this.#locate(params);
-    const schemes = cached.token.keys.find((key) => key.publicKey === params.publicKey)?.schemes ?? [];
-    const operations = params.inputs.map((input) => toOperation(input, schemes));
-    const keyIds = cached.keyIds.get(params.publicKey) ?? [];
-    await this.#unlocked(cached, params, (session, login) => signAll(session, login, keyIds, operations, listener));
+    return this.#refresh().map(({token}) =>
+      this.#refused.has(token.id) ? {...token, pin: withTryUsed(token.pin)} : token,
+    );
   }
 
   finalize(): void {
@@ -45,7 +44,7 @@ export class Module {
 
   #refresh(): CachedToken[] {
     if (!this.#cache) {
-      this.#library.call('C_Initialize', null);
+      this.#library.initialize(this.#parameters);
       this.#cache = new TokenCache(this.#library);
     }
     const present = this.#cache.refresh();
@@ -54,42 +53,76 @@ export class Module {
   }
 
   /** A PIN typed for one card must never cost another card a try. */
-  #locate({token: id, publicKey}: KeyAccess): CachedToken {
+  locate({token: id, publicKey}: Access): CachedToken {
     const present = this.#refresh();
-    const found = present.find(({token, keyIds}) => token.id === id && keyIds.has(publicKey));
+    const found = present.find(
+      ({token, keyIds}) => token.id === id && (publicKey === undefined || keyIds.has(publicKey)),
+    );
     if (found) return found;
     if (present.some(({session}) => session.slot.id === this.#lastSlot.get(id))) {
-      throw new CardsignError('card-changed', 'The card in the reader does not hold the chosen key.');
+      throw new CardsignError('card-changed', 'The reader holds another card, or the card no longer holds the key.');
     }
     throw new CardsignError('card-removed', 'The card was removed.');
   }
 
-  /** A card pulled out in the middle of a command can give any error, before the reader has told of its absence. */
-  async #throwIfPulled(access: KeyAccess, error: Pkcs11Error): Promise<void> {
-    if (error.reason === 'card-failed') await delay(REMOVAL_NOTICE_MILLISECONDS);
-    this.#locate(access);
-  }
-
-  /** Works in a session of its own, whose end also ends an operation that failed halfway. */
-  async #unlocked(
+  /** Checks the PIN and runs `work` in a session of its own, whose end also ends an operation that failed halfway. */
+  async unlocked<Result>(
     cached: CachedToken,
-    access: KeyAccess,
-    work: (session: Session, login: Login) => Promise<void>,
-  ): Promise<void> {
-    const session = new Session(cached.session.slot);
-    let triesRestored = false as boolean;
+    access: Access,
+    {signal, writable}: {signal: AbortSignal; writable?: boolean},
+    work: (session: Session, login: Login) => Result | Promise<Result>,
+  ): Promise<Result> {
+    let session: Session | undefined;
+    let login: Login | undefined;
+    let status = cached.token.pin;
+    let startAfresh = false;
     try {
-      await withLogin(session, access, (login) => {
-        triesRestored = login.status.tries !== 'unknown';
-        return work(session, login);
-      }).finally(() => session.close());
+      try {
+        session = new Session(cached.session.slot, {writable});
+        status = session.slot.tokenInfo().pin;
+        this.#checkCard(cached, access);
+        checkAttempt(status, access);
+        await nextTurn(); // A request canceled by now costs no try.
+        signal.throwIfAborted();
+        login = new Login(session, status.keypad ? null : access.pin, () => this.#checkCard(cached, access));
+        login.verify();
+        this.#refused.delete(access.token);
+        // OpenSC goes on reporting the final try after a good PIN.
+        startAfresh = status.tries !== 'unknown';
+        return await work(session, login);
+      } finally {
+        login?.end();
+        session?.close();
+      }
     } catch (error) {
       cached.pinExpiry = 0;
-      if (error instanceof Pkcs11Error) await this.#throwIfPulled(access, error);
-      throw error;
+      const failure = error instanceof Pkcs11Error ? await this.#explain(error, access, status) : error;
+      // After a fault, what the module believes of the card cannot be trusted.
+      startAfresh ||= failure instanceof Pkcs11Error;
+      if (failure instanceof PinError && failure.reason === 'pin-incorrect') this.#refused.add(access.token);
+      throw failure;
     } finally {
-      // OpenSC goes on reporting the final try after a good PIN, until it starts afresh.
-      if (triesRestored) this.finalize();
+      if (startAfresh) this.finalize();
     }
+  }
+
+  /** A session opened on a slot reaches whatever card is there now, but the listing's session dies with its card. */
+  #checkCard(cached: CachedToken, access: Access): void {
+    if (this.locate(access).session !== cached.session) {
+      throw new CardsignError('card-reset', 'The card was reset or reinserted.');
+    }
+  }
+
+  async #explain(error: Pkcs11Error, access: Access, before: PinStatus): Promise<Error> {
+    // A card pulled out in the middle of a command can give any error, before the reader has told of its absence.
+    if (error.reason === 'card-failed') await delay(REMOVAL_NOTICE_MILLISECONDS);
+    const {slot} = this.locate(access).session;
+    return explainRefusal(error, () => {
+      try {
+        return slot.tokenInfo().pin;
+      } catch {
+        return before; // The refusal matters more than the count.
+      }
+    });
   }
 }

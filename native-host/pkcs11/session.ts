@@ -8,15 +8,22 @@ const FIND_BATCH = 64;
 /** Far more than any certificate, and less than the length that means "unavailable". */
 const MAX_ATTRIBUTE_BYTES = 1024 * 1024;
 
-/** A read-only session with the token in a slot. It dies when the token is removed. */
+/** A session with the token in a slot. It dies when the token is removed. */
 export class Session {
   readonly slot: Slot;
   readonly library: Library;
   readonly handle: Ulong;
 
-  constructor(slot: Slot) {
+  constructor(slot: Slot, {writable = false} = {}) {
     const handle: [Ulong] = [0];
-    slot.library.call('C_OpenSession', slot.id, CKF.SERIAL_SESSION, null, null, handle);
+    slot.library.call(
+      'C_OpenSession',
+      slot.id,
+      CKF.SERIAL_SESSION | (writable ? CKF.RW_SESSION : 0),
+      null,
+      null,
+      handle,
+    );
     this.slot = slot;
     this.library = slot.library;
     this.handle = handle[0];

@@ -1,10 +1,13 @@
 import {setImmediate as nextTurn} from 'node:timers/promises';
+import {toBase64} from '../../core/encoding/base64.ts';
 import {CardsignError} from '../../core/errors.ts';
-import type {SignListener} from '../tokens/provider.ts';
+import type {HostResult, SignParams} from '../../core/messages/host.ts';
+import type {OperationListener} from '../tokens/provider.ts';
 import {CKA, CKO} from './binding/constants.ts';
+import {hasCode} from './binding/error.ts';
 import type {Ulong} from './binding/types.ts';
-import type {Login} from './login.ts';
-import type {Operation} from './mechanisms.ts';
+import {toOperation, type Operation} from './mechanisms.ts';
+import type {Module} from './module.ts';
 import type {Session} from './session.ts';
 
 /** Room for RSA 16384. Asking for the length first would be one more call in which a card can forget the PIN. */
@@ -19,30 +22,54 @@ function findPrivateKey(session: Session, ids: Buffer[]): Ulong {
   throw new CardsignError('card-failed', 'The card holds no private key for this certificate.');
 }
 
-/** Signs each operation with the private key that has one of the ids. */
-export async function signAll(
-  session: Session,
-  login: Login,
-  keyIds: Buffer[],
-  operations: Operation[],
-  listener: SignListener,
-): Promise<void> {
-  const {library, handle} = session;
-  const key = findPrivateKey(session, keyIds);
-  const alwaysAuthenticate = session.flag(key, CKA.ALWAYS_AUTHENTICATE);
-  for (const [index, {mechanism, parameter, data}] of operations.entries()) {
-    await nextTurn(); // Lets a cancellation in between the blocking calls.
-    listener.signal.throwIfAborted();
-    library.call(
-      'C_SignInit',
-      handle,
-      {type: mechanism, parameter: parameter ?? null, length: parameter?.length ?? 0},
-      key,
-    );
-    if (alwaysAuthenticate) login.authorizeOperation();
-    const signature = Buffer.alloc(MAX_SIGNATURE_BYTES);
-    const length: [number] = [signature.length];
-    library.call('C_Sign', handle, data, data.length, signature, length);
-    listener.onSignature(index, signature.subarray(0, length[0]));
-  }
+function signOne(
+  {library, handle}: Session,
+  key: Ulong,
+  {mechanism, parameter, data}: Operation,
+  authorize: () => void,
+): Buffer {
+  library.call(
+    'C_SignInit',
+    handle,
+    {type: mechanism, parameter: parameter ?? null, length: parameter?.length ?? 0},
+    key,
+  );
+  authorize();
+  const signature = Buffer.alloc(MAX_SIGNATURE_BYTES);
+  const length: [number] = [signature.length];
+  library.call('C_Sign', handle, data, data.length, signature, length);
+  return signature.subarray(0, length[0]);
+}
+
+export async function sign(
+  params: SignParams,
+  listener: OperationListener<'sign'>,
+  module: Module,
+): Promise<HostResult<'sign'>> {
+  const cached = module.locate(params);
+  const schemes = cached.token.keys.find((key) => key.publicKey === params.publicKey)?.schemes ?? [];
+  const operations = params.inputs.map((input) => toOperation(input, schemes, cached.rawRsaBits.get(params.publicKey)));
+
+  await module.unlocked(cached, params, {signal: listener.signal}, async (session, login) => {
+    const key = findPrivateKey(session, cached.keyIds.get(params.publicKey) ?? []);
+    const alwaysAuthenticate = session.flag(key, CKA.ALWAYS_AUTHENTICATE);
+    const authorize = (): void => {
+      if (alwaysAuthenticate) login.authorizeOperation();
+    };
+    for (const [index, operation] of operations.entries()) {
+      await nextTurn(); // Lets a cancellation in between the blocking calls.
+      listener.signal.throwIfAborted();
+      let signature: Buffer;
+      try {
+        signature = signOne(session, key, operation, authorize);
+      } catch (error) {
+        // CACKey hides that a key wants the PIN for each signature: the one before has used the login up.
+        if (index === 0 || alwaysAuthenticate || !hasCode(error, 'USER_NOT_LOGGED_IN')) throw error;
+        login.verify();
+        signature = signOne(session, key, operation, authorize);
+      }
+      listener.sendUpdate({index, signature: toBase64(signature)});
+    }
+  });
+  return {};
 }

@@ -1,9 +1,8 @@
-/** The process in which one module runs, so that its crash or hang harms no other. Its argument is the module's path. */
-import {toBase64} from '../../core/encoding/base64.ts';
+/** The process in which one module runs, so that its crash or hang harms no other. Its arguments are Module's. */
 import {CardsignError} from '../../core/errors.ts';
-import type {Token} from '../../core/messages/host.ts';
 import {ProviderError, toHostFailure} from '../tokens/failure.ts';
 import {Module} from './module.ts';
+import {perform} from './operations.ts';
 import {holdLifeline} from './process/lifeline.ts';
 import type {WorkerCall, WorkerReply, WorkerRequest} from './process/messages.ts';
 
@@ -15,18 +14,10 @@ function send(reply: WorkerReply): void {
   process.send?.(reply, () => undefined);
 }
 
-async function perform(call: WorkerCall, signal: AbortSignal): Promise<Token[] | undefined> {
-  loaded ??= new Module(process.argv[2] ?? '');
-  switch (call.type) {
-    case 'list':
-      return loaded.list();
-    case 'sign':
-      await loaded.sign(call.params, {
-        signal,
-        onSignature: (index, signature) => send({type: 'signature', index, signature: toBase64(signature)}),
-      });
-      return undefined;
-  }
+async function answer(call: WorkerCall, signal: AbortSignal): Promise<unknown> {
+  loaded ??= new Module(process.argv[2] ?? '', process.argv[3]);
+  if (call.type === 'list') return loaded.list();
+  return perform(loaded, call.operation, call.params, {signal, sendUpdate: (update) => send({type: 'update', update})});
 }
 
 holdLifeline();
@@ -37,8 +28,8 @@ process.on('message', (request: WorkerRequest) => {
     return;
   }
   current = new AbortController();
-  perform(request, current.signal).then(
-    (tokens) => send({type: 'done', tokens}),
+  answer(request, current.signal).then(
+    (result) => send({type: 'done', result}),
     (error: unknown) => {
       send({
         type: 'failed',

@@ -1,16 +1,24 @@
 import {setImmediate} from 'node:timers/promises';
+import {toBase64} from '../../core/encoding/base64.ts';
 import {CardsignError} from '../../core/errors.ts';
-import type {SignParams, Token} from '../../core/messages/host.ts';
-import type {SignListener, TokenProvider} from '../tokens/provider.ts';
+import type {ChangePinParams, HostResult, SignParams, Token} from '../../core/messages/host.ts';
+import type {OperationListener, OperationTable, TokenProvider} from '../tokens/provider.ts';
 import {KEY_TYPES} from './key-types.ts';
 import {prepareSigning} from './sign.ts';
 import {readTokenFile, type TokenFile} from './token-file.ts';
-import {lockVault, PIN_STATUS, unlockVault, unsealPrivateKey} from './vault.ts';
+import {updateTokenFile} from './update-file.ts';
+import {lockVault, PIN_STATUS, unlockVault, unsealPrivateKey, wrapMasterKey} from './vault.ts';
 
 const NAME = 'Software token';
+const OPERATIONS: OperationTable = {sign, changePin};
 
 export function createSoftwareTokenProvider(): TokenProvider {
-  return {name: NAME, list, sign, close: () => Promise.resolve()};
+  return {
+    name: NAME,
+    list,
+    perform: (operation, params, listener) => OPERATIONS[operation](params, listener),
+    close: () => Promise.resolve(),
+  };
 }
 
 async function list(): Promise<Token[]> {
@@ -25,11 +33,10 @@ async function list(): Promise<Token[]> {
   return [{id: idOf(file), kind: 'software', label: NAME, pin: PIN_STATUS, keys, caCertificates: file.caCertificates}];
 }
 
-async function sign(params: SignParams, listener: SignListener): Promise<void> {
-  const file = await readTokenFile();
-  if (!file) throw new CardsignError('card-removed', 'The software token no longer exists.');
+async function sign(params: SignParams, listener: OperationListener<'sign'>): Promise<HostResult<'sign'>> {
+  const file = expectToken(await readTokenFile(), params.token);
   const key = file.keys.find(({publicKey}) => publicKey === params.publicKey);
-  if (!key || idOf(file) !== params.token) {
+  if (!key) {
     throw new CardsignError('card-changed', 'The software token no longer holds the chosen key.');
   }
   const signings = params.inputs.map((input) => prepareSigning(key.type, input));
@@ -41,11 +48,35 @@ async function sign(params: SignParams, listener: SignListener): Promise<void> {
       // Lets a cancellation arrive in the middle of a batch.
       await setImmediate();
       if (listener.signal.aborted) throw new CardsignError('aborted', 'The request was canceled.');
-      listener.onSignature(index, await signing(privateKey));
+      listener.sendUpdate({index, signature: toBase64(await signing(privateKey))});
     }
+    return {};
   } finally {
     lockVault(vault);
   }
+}
+
+async function changePin(
+  params: ChangePinParams,
+  {signal}: OperationListener<'changePin'>,
+): Promise<HostResult<'changePin'>> {
+  await updateTokenFile(async (file) => {
+    const vault = await unlockVault(expectToken(file, params.token), params.pin ?? '');
+    try {
+      const wrapping = await wrapMasterKey(vault.masterKey, params.newPin ?? '');
+      signal.throwIfAborted();
+      return {...vault.file, ...wrapping};
+    } finally {
+      lockVault(vault);
+    }
+  });
+  return {};
+}
+
+function expectToken(file: TokenFile | undefined, id: string): TokenFile {
+  if (!file) throw new CardsignError('card-removed', 'The software token no longer exists.');
+  if (idOf(file) !== id) throw new CardsignError('card-changed', 'The software token was replaced by another.');
+  return file;
 }
 
 function idOf(file: TokenFile): string {

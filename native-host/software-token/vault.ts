@@ -1,4 +1,4 @@
-/** The PIN unlocks a random master key, and that key seals the secrets: a new PIN would rewrap one key only. */
+/** The PIN unlocks a random master key, and that key seals the secrets: a new PIN rewraps one key only. */
 import {createPrivateKey, randomBytes, randomUUID, scrypt, type KeyObject} from 'node:crypto';
 import {CardsignError} from '../../core/errors.ts';
 import type {PinStatus} from '../../core/messages/host.ts';
@@ -17,16 +17,18 @@ export interface Vault {
   masterKey: Buffer;
 }
 
-export async function createVault(pin: string): Promise<Vault> {
+export async function wrapMasterKey(masterKey: Buffer, pin: string): Promise<Pick<TokenFile, 'kdf' | 'masterKey'>> {
   const kdf: Kdf = {name: 'scrypt', salt: randomBytes(16).toString('base64'), logN: 17, r: 8, p: 1};
-  const masterKey = randomBytes(KEY_BYTES);
   const pinKey = await derivePinKey(pin, kdf);
   const wrapped = seal(pinKey, MASTER_KEY_PURPOSE, masterKey);
   pinKey.fill(0);
-  return {
-    masterKey,
-    file: {version: TOKEN_VERSION, id: randomUUID(), kdf, masterKey: wrapped, keys: [], caCertificates: []},
-  };
+  return {kdf, masterKey: wrapped};
+}
+
+export async function createVault(pin: string): Promise<Vault> {
+  const masterKey = randomBytes(KEY_BYTES);
+  const wrapping = await wrapMasterKey(masterKey, pin);
+  return {masterKey, file: {version: TOKEN_VERSION, id: randomUUID(), ...wrapping, keys: [], caCertificates: []}};
 }
 
 export async function unlockVault(file: TokenFile, pin: string): Promise<Vault> {

@@ -43,9 +43,14 @@ async function sign(label, inputs, overrides = {}, listener = {}) {
   const [token] = await provider.list();
   const {publicKey} = token.keys.find((key) => key.label === label);
   const signatures = [];
-  await provider.sign(
+  await provider.perform(
+    'sign',
     {token: token.id, publicKey, pin: PIN, confirmedLastTry: false, inputs, ...overrides},
-    {signal: new AbortController().signal, onSignature: (index, bytes) => (signatures[index] = bytes), ...listener},
+    {
+      signal: new AbortController().signal,
+      sendUpdate: ({index, signature}) => (signatures[index] = Buffer.from(signature, 'base64')),
+      ...listener,
+    },
   );
   return signatures;
 }
@@ -101,16 +106,16 @@ describe('signing', () => {
     ['another scheme', 'unsupported-algorithm', {inputs: [good, digestInput('RSA-PSS', 'SHA-256')]}],
     ['a digest of the wrong length', 'invalid-argument', {inputs: [good, {...good, hash: 'SHA-384'}]}],
   ])('%s fails with %s and signs nothing', async (_, reason, overrides) => {
-    const onSignature = vi.fn();
-    await expect(sign('p256', [good], overrides, {onSignature})).rejects.toMatchObject({reason});
-    expect(onSignature).not.toHaveBeenCalled();
+    const sendUpdate = vi.fn();
+    await expect(sign('p256', [good], overrides, {sendUpdate})).rejects.toMatchObject({reason});
+    expect(sendUpdate).not.toHaveBeenCalled();
   });
 
   test('a cancellation stops a batch', async () => {
     const controller = new AbortController();
-    const listener = {signal: controller.signal, onSignature: vi.fn(() => controller.abort())};
+    const listener = {signal: controller.signal, sendUpdate: vi.fn(() => controller.abort())};
     await expect(sign('p256', [good, good], {}, listener)).rejects.toMatchObject({reason: 'aborted'});
-    expect(listener.onSignature).toHaveBeenCalledOnce();
+    expect(listener.sendUpdate).toHaveBeenCalledOnce();
   });
 
   test('a private key moved under another public key does not sign', async () => {

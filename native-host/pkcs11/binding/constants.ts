@@ -19,6 +19,8 @@ export const CKO = {CERTIFICATE: 1, PUBLIC_KEY: 2, PRIVATE_KEY: 3} as const;
 export const CKU = {USER: 1, CONTEXT_SPECIFIC: 2} as const;
 
 export const CKF = {
+  OS_LOCKING_OK: 0x2,
+  RW_SESSION: 0x2,
   SERIAL_SESSION: 0x4,
   PROTECTED_AUTHENTICATION_PATH: 0x100,
   TOKEN_INITIALIZED: 0x400,
@@ -29,6 +31,7 @@ export const CKF = {
 
 export const CKM = {
   RSA_PKCS: 0x1,
+  RSA_X_509: 0x3,
   RSA_PKCS_PSS: 0xd,
   SHA_1: 0x220,
   SHA256: 0x250,
@@ -42,6 +45,7 @@ export const CKG = {MGF1_SHA1: 1, MGF1_SHA256: 2, MGF1_SHA384: 3, MGF1_SHA512: 4
 
 export const CKR = {
   OK: 0x0,
+  CANCEL: 0x1,
   HOST_MEMORY: 0x2,
   SLOT_ID_INVALID: 0x3,
   GENERAL_ERROR: 0x5,
@@ -75,4 +79,5 @@ export const CKR = {
   USER_NOT_LOGGED_IN: 0x101,
   USER_PIN_NOT_INITIALIZED: 0x102,
   BUFFER_TOO_SMALL: 0x150,
+  FUNCTION_REJECTED: 0x200,
 } as const;

@@ -5,6 +5,7 @@ type ReturnName = keyof typeof CKR;
 
 const REMOVED = ['card-removed', 'The card was removed'] as const;
 const UNSUPPORTED = ['unsupported-algorithm', 'The key cannot sign with this algorithm'] as const;
+const CANCELED = ['keypad-canceled', 'The entry was canceled on the reader'] as const;
 const FAILED = ['card-failed', 'The card or its driver failed'] as const;
 
 const MEANINGS: Partial<Record<ReturnName, readonly [Reason, string]>> = {
@@ -20,7 +21,9 @@ const MEANINGS: Partial<Record<ReturnName, readonly [Reason, string]>> = {
   PIN_EXPIRED: ['pin-expired', 'The PIN has expired and must be changed'],
   PIN_LOCKED: ['pin-locked', 'The PIN is locked'],
   USER_PIN_NOT_INITIALIZED: ['card-failed', 'The card has no PIN yet'],
-  FUNCTION_CANCELED: ['keypad-canceled', 'The entry was canceled on the reader'],
+  CANCEL: CANCELED,
+  FUNCTION_CANCELED: CANCELED,
+  FUNCTION_REJECTED: CANCELED,
   KEY_FUNCTION_NOT_PERMITTED: ['unsupported-algorithm', 'The key may not sign'],
   KEY_SIZE_RANGE: UNSUPPORTED,
   KEY_TYPE_INCONSISTENT: UNSUPPORTED,
@@ -30,13 +33,18 @@ const MEANINGS: Partial<Record<ReturnName, readonly [Reason, string]>> = {
 
 /** A PKCS#11 function returned something other than CKR_OK. */
 export class Pkcs11Error extends CardsignError {
+  readonly functionName: string;
   readonly code: ReturnName | undefined;
+  /** How long the call took. */
+  readonly milliseconds: number;
 
-  constructor(functionName: string, value: number) {
+  constructor(functionName: string, value: number, milliseconds = 0) {
     const code = (Object.keys(CKR) as ReturnName[]).find((name) => CKR[name] === value);
     const [reason, meaning] = (code && MEANINGS[code]) ?? FAILED;
     super(reason, `${meaning} (${functionName}: ${code ? `CKR_${code}` : `0x${value.toString(16)}`}).`);
+    this.functionName = functionName;
     this.code = code;
+    this.milliseconds = milliseconds;
   }
 }
 

@@ -2,10 +2,12 @@
 import koffi from 'koffi';
 import {messageOf} from '../../../core/errors.ts';
 import {ProviderError} from '../../tokens/failure.ts';
-import {CKR} from './constants.ts';
+import {isForAnotherProcessor} from './architecture.ts';
+import {CKF, CKR} from './constants.ts';
 import {Pkcs11Error} from './error.ts';
 import {
   CK_ATTRIBUTE,
+  CK_C_INITIALIZE_ARGS,
   CK_FUNCTION_LIST,
   CK_MECHANISM,
   CK_SLOT_INFO,
@@ -19,12 +21,13 @@ const ULONG_POINTER = koffi.inout(koffi.pointer(CK_ULONG));
 
 /** Each function's place in CK_FUNCTION_LIST, and its parameters. */
 const FUNCTIONS = {
-  C_Initialize: [0, POINTER],
+  C_Initialize: [0, koffi.pointer(CK_C_INITIALIZE_ARGS)],
   C_Finalize: [1, POINTER],
   C_GetSlotList: [4, 'uint8', ULONG_POINTER, ULONG_POINTER],
   C_GetSlotInfo: [5, CK_ULONG, koffi.out(koffi.pointer(CK_SLOT_INFO))],
   C_GetTokenInfo: [6, CK_ULONG, koffi.out(koffi.pointer(CK_TOKEN_INFO))],
   C_GetMechanismList: [7, CK_ULONG, ULONG_POINTER, ULONG_POINTER],
+  C_SetPIN: [11, CK_ULONG, POINTER, CK_ULONG, POINTER, CK_ULONG],
   C_OpenSession: [12, CK_ULONG, CK_ULONG, POINTER, POINTER, ULONG_POINTER],
   C_CloseSession: [13, CK_ULONG],
   C_Login: [18, CK_ULONG, CK_ULONG, POINTER, CK_ULONG],
@@ -40,9 +43,6 @@ const FUNCTIONS = {
 type FunctionName = keyof typeof FUNCTIONS;
 type NativeFunction = (...args: unknown[]) => Ulong;
 
-/** How the loaders of Linux, macOS and Windows say that a library was built for another processor. */
-const WRONG_ARCHITECTURE = /wrong ELF class|(incompatible|wrong) architecture|not a valid Win32|DLL in .* process/i;
-
 /** koffi unloads a library once its handle is garbage, whatever function pointers into it remain. */
 const loadedLibraries = new Set<unknown>();
 
@@ -56,7 +56,7 @@ function loadFunctionList(path: string): unknown[] {
     return (koffi.decode(list[0], CK_FUNCTION_LIST) as {functions: unknown[]}).functions;
   } catch (error) {
     const message = messageOf(error);
-    throw new ProviderError(WRONG_ARCHITECTURE.test(message) ? 'wrong-architecture' : 'unloadable', message);
+    throw new ProviderError(isForAnotherProcessor(path, message) ? 'wrong-architecture' : 'unloadable', message);
   }
 }
 
@@ -71,14 +71,24 @@ export class Library {
     }
   }
 
+  /** `parameters` are a module's own settings, such as the folder of NSS's database. */
+  initialize(parameters?: string): void {
+    const reserved = parameters && Buffer.from(`${parameters}\0`);
+    this.call(
+      'C_Initialize',
+      reserved ? {mutexFunctions: [null, null, null, null], flags: CKF.OS_LOCKING_OK, reserved, end: null} : null,
+    );
+  }
+
   /** Returns the function's CKR value. For clean-up, whose failure changes nothing. */
   attempt(name: FunctionName, ...args: unknown[]): number {
     return Number(this.#functions.get(name)?.(...args) ?? CKR.FUNCTION_NOT_SUPPORTED);
   }
 
   call(name: FunctionName, ...args: unknown[]): void {
+    const start = performance.now();
     const value = this.attempt(name, ...args);
-    if (value !== CKR.OK) throw new Pkcs11Error(name, value);
+    if (value !== CKR.OK) throw new Pkcs11Error(name, value, performance.now() - start);
   }
 
   /** Asks for a list's length, then for the list, and again if it grew in between. */

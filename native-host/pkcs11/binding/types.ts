@@ -17,6 +17,14 @@ export const CK_ULONG = koffi.type(ulong);
 
 export const CK_FUNCTION_LIST = struct({version: VERSION, functions: koffi.array('void *', 68, 'Array')});
 
+/** NSS takes its parameters from `reserved`, and reads one more pointer after it. */
+export const CK_C_INITIALIZE_ARGS = struct({
+  mutexFunctions: koffi.array('void *', 4, 'Array'),
+  flags: ulong,
+  reserved: 'void *',
+  end: 'void *',
+});
+
 export const CK_SLOT_INFO = struct({
   description: bytes(64),
   manufacturer: bytes(32),

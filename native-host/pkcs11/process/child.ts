@@ -1,18 +1,20 @@
 import {fork, type ChildProcess} from 'node:child_process';
+import {devNull} from 'node:os';
 import {dirname, join} from 'node:path';
 import {fileURLToPath} from 'node:url';
-import {fromBase64} from '../../../core/encoding/base64.ts';
-import type {Token} from '../../../core/messages/host.ts';
 import {fromHostFailure, ProviderError} from '../../tokens/failure.ts';
-import type {SignListener} from '../../tokens/provider.ts';
 import {GRACE_MILLISECONDS} from './lifeline.ts';
-import type {WorkerCall, WorkerReply, WorkerRequest} from './messages.ts';
+import type {CallListener, WorkerCall, WorkerReply, WorkerRequest} from './messages.ts';
 
 /** The build puts all of the host's files in one folder. */
 const WORKER = join(dirname(fileURLToPath(import.meta.url)), 'pkcs11-worker.js');
 
-/** How long a call may be silent before the process is killed. Signing may wait for a person at a keypad. */
-const SILENCE_MILLISECONDS = {list: 60_000, sign: 180_000, cancel: 3_000};
+/** How long a call may be silent before the process is killed. */
+const SILENCE_MILLISECONDS = {list: 60_000, perform: 45_000, keypad: 180_000, cancel: 3_000};
+
+function patienceFor(request: WorkerRequest): number {
+  return SILENCE_MILLISECONDS[request.type === 'perform' && request.params.pin === null ? 'keypad' : request.type];
+}
 
 /** The host's end of a module's process. */
 export class ModuleProcess {
@@ -22,9 +24,11 @@ export class ModuleProcess {
   #open?: {receive(reply: WorkerReply): void; reject(error: Error): void};
   #timer?: NodeJS.Timeout;
 
-  constructor(path: string) {
+  constructor(path: string, parameters = '') {
+    // Without its file cache, OpenSC cannot hide a renewed certificate.
+    const env = {...process.env, XDG_CACHE_HOME: devNull};
     // Whatever a module prints must stay out of the host's stdout, which carries the protocol.
-    this.#child = fork(WORKER, [path], {stdio: ['pipe', 'ignore', 'inherit', 'ipc'], execArgv: []});
+    this.#child = fork(WORKER, [path, parameters], {stdio: ['pipe', 'ignore', 'inherit', 'ipc'], execArgv: [], env});
     this.#child.on('message', (reply: WorkerReply) => this.#open?.receive(reply));
     this.#ended = new Promise((resolve) => {
       const end = (cause: string): void => {
@@ -41,16 +45,16 @@ export class ModuleProcess {
   }
 
   /** The caller waits for one call to settle before it makes the next. */
-  async call(call: WorkerCall, listener?: SignListener): Promise<Token[] | undefined> {
+  async call(call: WorkerCall, listener?: CallListener): Promise<unknown> {
     const cancel = (): void => this.#send({type: 'cancel'});
     listener?.signal.addEventListener('abort', cancel);
     try {
       return await new Promise((resolve, reject) => {
         const receive = (reply: WorkerReply): void => {
-          if (reply.type === 'signature') {
+          if (reply.type === 'update') {
             this.#timer?.refresh();
-            listener?.onSignature(reply.index, fromBase64(reply.signature));
-          } else if (reply.type === 'done') resolve(reply.tokens);
+            listener?.sendUpdate(reply.update);
+          } else if (reply.type === 'done') resolve(reply.result);
           else
             reject(reply.kind ? new ProviderError(reply.kind, reply.failure.message) : fromHostFailure(reply.failure));
         };
@@ -75,7 +79,7 @@ export class ModuleProcess {
     clearTimeout(this.#timer);
     this.#timer = setTimeout(() => {
       this.#kill(new ProviderError('unresponsive', 'The card driver stopped answering.'));
-    }, SILENCE_MILLISECONDS[request.type]);
+    }, patienceFor(request));
     // The channel closes only when the process ends, which `exit` reports with its cause.
     this.#child.send(request, () => undefined);
   }

@@ -1,11 +1,17 @@
 /** Between the host and a module's process. One call is open at a time, so messages need no ids. */
-import type {HostFailure, ProviderProblem, SignParams, Token} from '../../../core/messages/host.ts';
+import type {HostFailure, HostParams, ProviderProblem, TokenOperation} from '../../../core/messages/host.ts';
 
-export type WorkerCall = {type: 'list'} | {type: 'sign'; params: SignParams};
+export type WorkerCall =
+  {type: 'list'} | {type: 'perform'; operation: TokenOperation; params: HostParams<TokenOperation>};
 
 export type WorkerRequest = WorkerCall | {type: 'cancel'};
 
 export type WorkerReply =
-  | {type: 'signature'; index: number; signature: string}
-  | {type: 'done'; tokens?: Token[]}
+  | {type: 'update'; update: unknown}
+  | {type: 'done'; result: unknown}
   | {type: 'failed'; failure: HostFailure; kind?: ProviderProblem['kind']};
+
+export interface CallListener {
+  signal: AbortSignal;
+  sendUpdate(update: unknown): void;
+}

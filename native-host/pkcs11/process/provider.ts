@@ -1,34 +1,38 @@
 import {CardsignError} from '../../../core/errors.ts';
-import type {SignParams, Token} from '../../../core/messages/host.ts';
-import type {SignListener, TokenProvider} from '../../tokens/provider.ts';
+import type {HostParams, HostResult, Token, TokenOperation} from '../../../core/messages/host.ts';
+import type {OperationListener, TokenProvider} from '../../tokens/provider.ts';
+import type {ModuleEntry} from '../discovery.ts';
 import {ModuleProcess} from './child.ts';
-import type {WorkerCall} from './messages.ts';
+import type {CallListener, WorkerCall} from './messages.ts';
 
 const FIRST_PAUSE_MILLISECONDS = 1_000;
 const LONGEST_PAUSE_MILLISECONDS = 30_000;
 
 /** A PKCS#11 module in a process of its own, which is started when needed and again after a failure. */
 export class ModuleProvider implements TokenProvider {
-  /** The module's path. */
   readonly name: string;
+  readonly path: string;
+  readonly #parameters?: string;
   #process?: ModuleProcess;
   #queue: Promise<unknown> = Promise.resolve();
   #closed = false;
-  #signing = 0;
+  #operations = 0;
   #tokens: Token[] = [];
   /** Keeps a module that fails every time from being restarted at every poll. */
   #setback?: {error: unknown; pause: number; until: number};
 
-  constructor(path: string) {
-    this.name = path;
+  constructor({name, path, parameters}: ModuleEntry) {
+    this.name = name;
+    this.path = path;
+    this.#parameters = parameters;
   }
 
   async list(): Promise<Token[]> {
     // A module that waits for a person at a keypad is busy, not unresponsive.
-    if (this.#signing > 0) return this.#tokens;
+    if (this.#operations > 0) return this.#tokens;
     if (this.#setback && performance.now() < this.#setback.until) throw this.#setback.error;
     try {
-      this.#tokens = (await this.#call({type: 'list'})) ?? [];
+      this.#tokens = (await this.#call({type: 'list'})) as Token[];
       this.#setback = undefined;
       return this.#tokens;
     } catch (error) {
@@ -41,12 +45,16 @@ export class ModuleProvider implements TokenProvider {
     }
   }
 
-  async sign(params: SignParams, listener: SignListener): Promise<void> {
-    this.#signing++;
+  async perform<O extends TokenOperation>(
+    operation: O,
+    params: HostParams<O>,
+    listener: OperationListener<O>,
+  ): Promise<HostResult<O>> {
+    this.#operations++;
     try {
-      await this.#call({type: 'sign', params}, listener);
+      return (await this.#call({type: 'perform', operation, params}, listener)) as HostResult<O>;
     } finally {
-      this.#signing--;
+      this.#operations--;
     }
   }
 
@@ -55,10 +63,10 @@ export class ModuleProvider implements TokenProvider {
     await this.#process?.close();
   }
 
-  #call(call: WorkerCall, listener?: SignListener): Promise<Token[] | undefined> {
+  #call(call: WorkerCall, listener?: CallListener): Promise<unknown> {
     const result = this.#queue.then(() => {
       if (this.#closed || listener?.signal.aborted) throw new CardsignError('aborted', 'The request was canceled.');
-      if (!this.#process?.alive) this.#process = new ModuleProcess(this.name);
+      if (!this.#process?.alive) this.#process = new ModuleProcess(this.path, this.#parameters);
       return this.#process.call(call, listener);
     });
     this.#queue = result.catch(() => undefined);

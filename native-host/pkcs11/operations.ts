@@ -1,0 +1,16 @@
+import type {HostParams, HostResult, TokenOperation} from '../../core/messages/host.ts';
+import type {OperationListener, OperationTable} from '../tokens/provider.ts';
+import {changePin} from './change-pin.ts';
+import type {Module} from './module.ts';
+import {sign} from './signing.ts';
+
+const OPERATIONS: OperationTable<[Module]> = {sign, changePin};
+
+export function perform<O extends TokenOperation>(
+  module: Module,
+  operation: O,
+  params: HostParams<O>,
+  listener: OperationListener<O>,
+): Promise<HostResult<O>> {
+  return OPERATIONS[operation](params, listener, module);
+}
