@@ -17,7 +17,7 @@ export class Dialog {
   readonly #prompt: Prompt;
   #state?: DialogState;
   #port?: Runtime.Port;
-  #windowId?: number;
+  #tabId?: number;
   #isClosed = false;
 
   constructor(prompt: Prompt, pageSignal: AbortSignal) {
@@ -32,7 +32,7 @@ export class Dialog {
 
   async open(overWindowId: number | undefined): Promise<void> {
     try {
-      this.#windowId = await openPopup(this.ticket, overWindowId);
+      this.#tabId = await openPopup(this.ticket, overWindowId);
       if (this.#isClosed) this.close();
     } catch (cause) {
       this.#dismissal.abort(new CardsignError('internal', 'The browser did not open the consent window.', {cause}));
@@ -55,15 +55,15 @@ export class Dialog {
     this.#send({type: 'state', state});
   }
 
-  onWindowRemoved(windowId: number): void {
-    if (windowId === this.#windowId) this.#onClosedByPerson();
+  onTabRemoved(tabId: number): void {
+    if (tabId === this.#tabId) this.#onClosedByPerson();
   }
 
   close(): void {
     this.#isClosed = true;
     this.#port?.disconnect();
-    // The window may be gone already: it closes itself when its port ends.
-    if (this.#windowId !== undefined) browser.windows.remove(this.#windowId).catch(() => undefined);
+    // Only the tab, since another may have been opened beside it. It may be gone already: it closes itself when its port ends.
+    if (this.#tabId !== undefined) browser.tabs.remove(this.#tabId).catch(() => undefined);
   }
 
   #send(update: WindowUpdate): void {

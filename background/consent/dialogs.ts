@@ -39,8 +39,8 @@ export class Dialogs {
     if (!isOwnPage(port, CONSENT_PAGE) || !dialog?.attach(port)) port.disconnect();
   }
 
-  onWindowRemoved(windowId: number): void {
-    for (const dialog of this.#byScope.values()) dialog.onWindowRemoved(windowId);
+  onTabRemoved(tabId: number): void {
+    for (const dialog of this.#byScope.values()) dialog.onTabRemoved(tabId);
   }
 }
 

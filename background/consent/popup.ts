@@ -9,7 +9,7 @@ async function centreOver(windowId: number): Promise<{left: number; top: number}
   return {left: Math.round(left + (width - WIDTH) / 2), top: Math.round(top + Math.max(0, (height - HEIGHT) / 2))};
 }
 
-/** Opens the consent page over the window that asks, and resolves to the new window's id. */
+/** Opens the consent page over the window that asks, and resolves to the id of its tab. */
 export async function openPopup(
   ticket: string,
   overWindowId = browser.windows.WINDOW_ID_CURRENT as number,
@@ -22,9 +22,9 @@ export async function openPopup(
     height: HEIGHT,
   } as const;
   try {
-    return (await browser.windows.create({...popup, ...(await centreOver(overWindowId))})).id;
+    return (await browser.windows.create({...popup, ...(await centreOver(overWindowId))})).tabs?.[0]?.id;
   } catch {
     // Chromium refuses a place that is mostly off the screen.
-    return (await browser.windows.create(popup)).id;
+    return (await browser.windows.create(popup)).tabs?.[0]?.id;
   }
 }

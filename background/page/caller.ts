@@ -3,7 +3,7 @@ import {CardsignError} from '../../core/errors.ts';
 import {PAGE_PORTS} from '../../core/messages/channel.ts';
 import type {Site} from '../../core/messages/window.ts';
 import {isSecureOrigin} from '../../core/origins.ts';
-import {allowsFrame, type Policy} from '../sites/policy.ts';
+import {allowsFrame, allowsOrigin, blocksOrigin, type Policy} from '../sites/policy.ts';
 
 /** Who is calling, by the browser's word alone. */
 export interface Caller {
@@ -33,6 +33,12 @@ export function admitCaller(port: Pick<Runtime.Port, 'name' | 'sender'>, policy:
 
   const caller = {tabId: tab.id, windowId: tab.windowId, isPrivate: tab.incognito};
   const topOrigin = frameId === 0 ? origin : URL.parse(tab.url ?? '')?.origin;
+  if (!allowsOrigin(policy, origin) || (topOrigin && isSecureOrigin(topOrigin) && blocksOrigin(policy, topOrigin))) {
+    throw new CardsignError(
+      'origin-not-allowed',
+      `The administrator's policy does not let ${origin} use Cardsign here.`,
+    );
+  }
   if (topOrigin === origin && port.name === PAGE_PORTS.plain) return {...caller, site: {origin}};
   if (topOrigin && isSecureOrigin(topOrigin) && allowsFrame(policy, origin, topOrigin)) {
     return {...caller, site: {origin, topOrigin}};

@@ -1,16 +1,13 @@
-import * as v from 'valibot';
 import browser from 'webextension-polyfill';
+import {parseCaName} from '../../core/certificates/ca-name.ts';
 import {CardsignError, messageOf} from '../../core/errors.ts';
+import type {Candidate} from '../../core/keys/candidates.ts';
+import {isIssuedUnder} from '../../core/keys/suitability.ts';
 import {parseMessage} from '../../core/messages/parse.ts';
-import {isOriginPattern, matchesOrigin} from '../../core/origins.ts';
+import {matchesOrigin} from '../../core/origins.ts';
+import {Policy} from './policy-format.ts';
 
-const OriginPattern = v.pipe(v.string(), v.check(isOriginPattern, 'expected an origin such as https://*.example.com'));
-
-/** What an administrator sets through `storage.managed`; policy-schema.json tells Chromium the same. */
-const Policy = v.object({
-  allowedFrames: v.optional(v.array(v.object({frame: OriginPattern, top: OriginPattern})), []),
-});
-export type Policy = v.InferOutput<typeof Policy>;
+export type {Policy};
 
 /** A policy that cannot be understood allows nothing, rather than everything. */
 export async function loadPolicy(): Promise<Policy> {
@@ -28,4 +25,25 @@ export async function loadPolicy(): Promise<Policy> {
 
 export function allowsFrame(policy: Policy, origin: string, topOrigin: string): boolean {
   return policy.allowedFrames.some(({frame, top}) => matchesOrigin(frame, origin) && matchesOrigin(top, topOrigin));
+}
+
+export function blocksOrigin({blockedOrigins}: Policy, origin: string): boolean {
+  return blockedOrigins.some((pattern) => matchesOrigin(pattern, origin));
+}
+
+export function allowsOrigin(policy: Policy, origin: string): boolean {
+  const isListed = policy.allowedOrigins?.some((pattern) => matchesOrigin(pattern, origin)) ?? true;
+  return isListed && !blocksOrigin(policy, origin);
+}
+
+export function allowsIssuer({allowedIssuers}: Policy, candidate: Candidate): boolean {
+  return !allowedIssuers || isIssuedUnder(candidate, allowedIssuers.map(parseCaName));
+}
+
+export function onPolicyChanged(listener: () => void, signal: AbortSignal): void {
+  const onChanged = (_changes: unknown, area: string): void => {
+    if (area === 'managed') listener();
+  };
+  browser.storage.onChanged.addListener(onChanged);
+  signal.addEventListener('abort', () => browser.storage.onChanged.removeListener(onChanged));
 }

@@ -3,7 +3,7 @@ import {Icon} from './icon.tsx';
 import './notice.css';
 
 interface NoticeProps {
-  tone: 'info' | 'warning' | 'error';
+  tone: 'info' | 'success' | 'warning' | 'error';
   id?: string;
   /** A button at the end of the line. */
   action?: ComponentChildren;
@@ -13,7 +13,7 @@ interface NoticeProps {
 export function Notice({tone, id, action, children}: NoticeProps): VNode {
   return (
     <div class={`notice notice-${tone}`} id={id} role={tone === 'error' ? 'alert' : 'status'}>
-      <Icon name={tone} />
+      <Icon name={tone === 'success' ? 'check' : tone} />
       <div class="notice-text">{children}</div>
       {action}
     </div>

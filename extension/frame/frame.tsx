@@ -2,7 +2,7 @@ import type {ComponentChildren, VNode} from 'preact';
 import {useLayoutEffect} from 'preact/hooks';
 import type {Site, WindowAction} from '../../core/messages/window.ts';
 import {t} from '../i18n/messages.ts';
-import {SiteHeader} from './site-header.tsx';
+import {isCardsign, SiteHeader} from './site-header.tsx';
 import './frame.css';
 
 interface FrameProps {
@@ -37,9 +37,11 @@ export function Frame({title, lead, site, send, approve, pinned, children}: Fram
           <button type="button" class="button" onClick={() => send({type: 'cancel'})}>
             {t('cancel')}
           </button>
-          <button type="button" class="link-button quiet" onClick={() => send({type: 'block'})}>
-            {t('blockSite')}
-          </button>
+          {!isCardsign(site.origin) && (
+            <button type="button" class="link-button quiet" onClick={() => send({type: 'block'})}>
+              {t('blockSite')}
+            </button>
+          )}
         </div>
       </footer>
     </div>

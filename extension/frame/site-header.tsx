@@ -6,8 +6,14 @@ import {t} from '../i18n/messages.ts';
 const LONG_ORIGIN = 60;
 const PUNYCODE_LABEL = /[/.]xn--/;
 
+/** True for the test signature, which no site asks for. */
+export function isCardsign(origin: string): boolean {
+  return origin === location.origin;
+}
+
 /** Wraps and is never cut short: the end of a host name is the part that tells whose it is. */
 function Origin({origin}: {origin: string}): VNode {
+  if (isCardsign(origin)) return <span class="origin">{t('extensionName')}</span>;
   const hostStart = origin.indexOf('//') + 2;
   return (
     <span class={origin.length > LONG_ORIGIN ? 'origin origin-long' : 'origin'} dir="ltr">

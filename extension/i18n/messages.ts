@@ -4,8 +4,16 @@ import type documents from '../_locales/en/document.json';
 import type keys from '../_locales/en/keys.json';
 import type pin from '../_locales/en/pin.json';
 import type readiness from '../_locales/en/readiness.json';
+import type settings from '../_locales/en/settings.json';
+import type setup from '../_locales/en/setup.json';
 
-export type MessageKey = keyof (typeof common & typeof documents & typeof keys & typeof pin & typeof readiness);
+export type MessageKey = keyof (typeof common &
+  typeof documents &
+  typeof keys &
+  typeof pin &
+  typeof readiness &
+  typeof settings &
+  typeof setup);
 
 /** Text from a page or a certificate that will be seen belongs in `<Untrusted>`, not in a substitution. */
 export function t(key: MessageKey, ...substitutions: (string | number)[]): string {

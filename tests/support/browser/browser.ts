@@ -70,6 +70,21 @@ export class Browser {
     return this.openTab(`${this.extensionOrigin}/${path}`);
   }
 
+  /** The toolbar popup's page, in a tab of its own, as it is when `tab` is the active one. */
+  async openPopupOver(tab: Tab): Promise<Tab> {
+    const popup = await this.openExtensionPage('popup/index.html');
+    await popup.waitForText('no website');
+    await tab.bringToFront();
+    await this.#driver.grantActiveTab(await tab.evaluate(() => location.href));
+    await popup.evaluate(() => void setTimeout(() => location.reload()));
+    await popup.waitForText(await tab.evaluate(() => location.origin));
+    return popup;
+  }
+
+  async hasTab(urlPrefix: string): Promise<boolean> {
+    return (await this.#driver.pagesAt(urlPrefix)).length > 0;
+  }
+
   /** Waits for a tab that the extension or a page has opened. */
   async findTab(urlPrefix: string): Promise<Tab> {
     return new Tab(await waitFor(`a tab at ${urlPrefix}`, async () => (await this.#driver.pagesAt(urlPrefix))[0]));

@@ -26,6 +26,7 @@ export async function launchIdlingChromium({executable, extension, userDataDir, 
     newPage: async () => adapt(await browser.newPage()),
     pagesAt: async (prefix) => (await browser.pages()).filter((page) => page.url().startsWith(prefix)).map(adapt),
     stopBackground: () => Promise.reject(new Error('Launch without letBackgroundIdle to stop the background')),
+    grantActiveTab: () => Promise.reject(new Error('Launch without letBackgroundIdle to use the toolbar')),
     close: () => browser.close(),
   };
 }

@@ -51,6 +51,14 @@ async function stopServiceWorkers(context: BrowserContext, page: Page): Promise<
   await session.detach();
 }
 
+async function pressToolbarButton(context: BrowserContext, url: string): Promise<void> {
+  const session = await context.browser()!.newBrowserCDPSession();
+  const {targetInfos} = await session.send('Target.getTargets', {filter: [{type: 'tab'}]});
+  const {targetId} = targetInfos.findLast((target) => target.url === url)!;
+  await session.send('Extensions.triggerAction', {id: CHROME_EXTENSION_ID, targetId});
+  await session.detach();
+}
+
 export async function launchChromium({executable, extension, userDataDir, env}: DriverOptions): Promise<Driver> {
   const context = await chromium.launchPersistentContext(userDataDir, {
     executablePath: executable,
@@ -58,7 +66,7 @@ export async function launchChromium({executable, extension, userDataDir, env}: 
     env,
     // Windows keep the size that the extension gives them.
     viewport: null,
-    args: chromiumArguments(extension),
+    args: [...chromiumArguments(extension), '--enable-unsafe-extension-debugging'],
   });
   context.setDefaultTimeout(PATIENCE_MS);
   // A page that loads before the extension does would get no content scripts.
@@ -77,6 +85,7 @@ export async function launchChromium({executable, extension, userDataDir, env}: 
           .map(adaptOnce),
       ),
     stopBackground: () => stopServiceWorkers(context, firstPage),
+    grantActiveTab: (url) => pressToolbarButton(context, url),
     close: () => context.close(),
   };
 }

@@ -70,16 +70,22 @@ export async function launchFirefox({executable, extension, userDataDir, env, pr
     throw error;
   }
 
+  const [firstPage] = await browser.pages();
   const adaptOnce = adaptingOnce((page: Page) => adapt(browser, page));
   return {
     extensionOrigin: EXTENSION_ORIGIN,
-    newPage: async () => adaptOnce(await browser.newPage()),
+    async newPage() {
+      // A new tab goes to the most recent window, which must not be a consent window.
+      await firstPage?.bringToFront();
+      return adaptOnce(await browser.newPage());
+    },
     async pagesAt(prefix) {
       const contexts = (await listContexts(browser, 'content')).filter(({url}) => url.startsWith(prefix));
       const pages = await browser.pages();
       return pages.filter((page) => contexts.some(({context}) => context === contextOf(page))).map(adaptOnce);
     },
     stopBackground: () => runInChrome(browser, `${EXTENSION}.terminateBackground({disableResetIdleForTest: true})`),
+    grantActiveTab: () => runInChrome(browser, `${EXTENSION}.tabManager.addActiveTabPermission(gBrowser.selectedTab)`),
     close: () => browser.close(),
   };
 }
