@@ -27,6 +27,7 @@ const PACKAGES = {
   'p11-kit-modules': library('p11-kit-proxy.so'),
   pcscd: ['pcscd'],
   softhsm2: ['softhsm2-util'],
+  unzip: ['unzip'],
   'util-linux': ['unshare'],
   ykcs11: library('libykcs11.so.2'),
 };
