@@ -3,33 +3,93 @@ import {readFile} from 'node:fs/promises';
 import {join, resolve} from 'node:path';
 import * as v from 'valibot';
 import {CardsignError, messageOf} from '../core/errors.ts';
-import {cardsignHome} from './home.ts';
+import {cardsignHome, systemConfigFolder} from './home.ts';
 import {readVersionedFile} from './versioned-file.ts';
 
 const CONFIG_VERSION = 1;
 const PEM_CERTIFICATE = /-----BEGIN CERTIFICATE-----[^-]*-----END CERTIFICATE-----/g;
 
-const Paths = v.optional(v.array(v.pipe(v.string(), v.nonEmpty('Expected a path'))), []);
+const Path = v.pipe(v.string(), v.nonEmpty('Expected a path'));
+const ModuleSetting = v.union([
+  v.pipe(
+    Path,
+    v.transform((path) => ({path})),
+  ),
+  v.strictObject({path: Path, parameters: v.optional(v.string())}),
+]);
 const ConfigFile = v.strictObject({
   version: v.optional(v.literal(CONFIG_VERSION)),
-  modules: Paths,
-  caCertificates: Paths,
+  modules: v.optional(v.array(ModuleSetting), []),
+  excludeModules: v.optional(v.array(Path), []),
+  caCertificates: v.optional(v.array(Path), []),
+  discovery: v.optional(v.boolean(), true),
+  softwareToken: v.optional(v.boolean(), true),
+  userModules: v.optional(v.boolean(), true),
 });
+type ConfigFile = v.InferOutput<typeof ConfigFile>;
 
-interface Config {
-  /** Absolute paths of PKCS#11 modules. */
-  modules: string[];
-  /** DER. */
-  caCertificates: Uint8Array[];
+export interface ConfiguredModule {
+  /** Absolute. */
+  path: string;
+  /** Given to C_Initialize in pReserved. */
+  parameters?: string;
+  origin: 'administrator' | 'user';
 }
 
-export async function loadConfig(): Promise<Config> {
-  const home = cardsignHome();
-  const file = await readVersionedFile(join(home, 'config.json'), CONFIG_VERSION, ConfigFile);
-  if (!file) return {modules: [], caCertificates: []};
+export interface Config {
+  modules: ConfiguredModule[];
+  /** Absolute paths, file names or names of middleware. */
+  excludeModules: string[];
+  /** DER. */
+  caCertificates: Uint8Array[];
+  discovery: boolean;
+  softwareToken: boolean;
+  /** Whether modules that the user names are loaded. */
+  userModules: boolean;
+  /** What could not be read. */
+  problems: unknown[];
+}
 
-  const bundles = await Promise.all(file.caCertificates.map((path) => readCertificates(resolve(home, path))));
-  return {modules: file.modules.map((path) => resolve(home, path)), caCertificates: bundles.flat()};
+/** An administrator's file that cannot be read may have forbidden anything. */
+const WHEN_BROKEN = {administrator: {discovery: false, softwareToken: false, userModules: false}, user: {}};
+
+/** The administrator's configuration and the user's, together. What either turns off is off. */
+export async function loadConfig(systemFolder = systemConfigFolder()): Promise<Config> {
+  const [system, user] = await Promise.all([
+    readConfig(systemFolder, 'administrator'),
+    readConfig(cardsignHome(), 'user'),
+  ]);
+  const userModules = system.userModules && user.userModules;
+  return {
+    modules: [...system.modules, ...(userModules ? user.modules : [])],
+    excludeModules: [...system.excludeModules, ...user.excludeModules],
+    caCertificates: [...system.caCertificates, ...user.caCertificates],
+    discovery: system.discovery && user.discovery,
+    softwareToken: system.softwareToken && user.softwareToken,
+    userModules,
+    problems: [...system.problems, ...user.problems],
+  };
+}
+
+async function readConfig(folder: string, origin: ConfiguredModule['origin']): Promise<Config> {
+  const problems: unknown[] = [];
+  let file: ConfigFile = v.parse(ConfigFile, {});
+  try {
+    file = (await readVersionedFile(join(folder, 'config.json'), CONFIG_VERSION, ConfigFile)) ?? file;
+  } catch (error) {
+    problems.push(error);
+    file = {...file, ...WHEN_BROKEN[origin]};
+  }
+  const caCertificates: Uint8Array[] = [];
+  for (const path of file.caCertificates) {
+    try {
+      caCertificates.push(...(await readCertificates(resolve(folder, path))));
+    } catch (error) {
+      problems.push(error);
+    }
+  }
+  const modules = file.modules.map((module) => ({...module, path: resolve(folder, module.path), origin}));
+  return {...file, modules, caCertificates, problems};
 }
 
 async function readCertificates(path: string): Promise<Uint8Array[]> {

@@ -17,3 +17,10 @@ export function chosenHome(): string | undefined {
 export function cardsignHome(): string {
   return chosenHome() ?? join(homedir(), ...(DEFAULT_HOMES[process.platform] ?? ['.config', 'cardsign']));
 }
+
+/** The folder of the administrator's configuration. CARDSIGN_HOME does not move it. */
+export function systemConfigFolder(): string {
+  // Not ProgramData, where any user may create a folder and so choose the modules that other users load.
+  if (process.platform === 'win32') return join(process.env.ProgramFiles ?? 'C:\\Program Files', 'Cardsign');
+  return process.platform === 'darwin' ? '/Library/Application Support/Cardsign' : '/etc/cardsign';
+}

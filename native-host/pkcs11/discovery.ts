@@ -1,28 +1,28 @@
 import {existsSync, realpathSync} from 'node:fs';
-import {delimiter, resolve} from 'node:path';
+import {basename, delimiter, isAbsolute, resolve} from 'node:path';
+import type {Config, ConfiguredModule} from '../config.ts';
+import {KNOWN_MODULES} from './known-modules.ts';
+import {registeredModules} from './p11-kit.ts';
 
-const MULTIARCH: Partial<Record<NodeJS.Architecture, string>> = {
-  x64: 'x86_64-linux-gnu',
-  arm64: 'aarch64-linux-gnu',
-  arm: 'arm-linux-gnueabihf',
-  ia32: 'i386-linux-gnu',
-};
+export interface ModuleEntry {
+  path: string;
+  /** Given to C_Initialize in pReserved. */
+  parameters?: string;
+  /** The middleware's name, or else the path. */
+  name: string;
+  /** Lower is better. */
+  rank: number;
+  origin: ConfiguredModule['origin'] | 'environment' | 'discovery' | 'p11-kit';
+}
 
-/** One row per middleware: where each system keeps its module. The first that exists is used. */
-const KNOWN_MODULES: Record<string, Partial<Record<NodeJS.Platform, string[]>>> = {
-  OpenSC: {
-    linux: [`/usr/lib/${MULTIARCH[process.arch] ?? ''}`, '/usr/lib64', '/usr/lib', '/usr/local/lib'].map(
-      (folder) => `${folder}/opensc-pkcs11.so`,
-    ),
-    darwin: ['/Library/OpenSC/lib', '/opt/homebrew/lib', '/usr/local/lib'].map(
-      (folder) => `${folder}/opensc-pkcs11.so`,
-    ),
-    win32: [`${process.env.ProgramFiles ?? 'C:\\Program Files'}\\OpenSC Project\\OpenSC\\pkcs11\\opensc-pkcs11.dll`],
-  },
-};
+type Found = Omit<ModuleEntry, 'name' | 'rank'>;
 
-function discover(): string[] {
-  return Object.values(KNOWN_MODULES).flatMap((places) => places[process.platform]?.find(existsSync) ?? []);
+function discover({userModules}: Config): Found[] {
+  const installed = KNOWN_MODULES.flatMap(({places}) => places[process.platform]?.find(existsSync) ?? []);
+  return [
+    ...installed.map((path): Found => ({path, origin: 'discovery'})),
+    ...registeredModules(userModules).map((module): Found => ({...module, origin: 'p11-kit'})),
+  ];
 }
 
 /** A path that does not exist stays in the list, so that it is reported as a problem. */
@@ -30,8 +30,41 @@ function canonical(path: string): string {
   return existsSync(path) ? realpathSync(path) : resolve(path);
 }
 
-/** The modules to load, each once. `CARDSIGN_MODULES` replaces both discovery and the configuration. */
-export function findModules(configured: string[]): string[] {
-  const paths = process.env.CARDSIGN_MODULES?.split(delimiter).filter(Boolean) ?? [...discover(), ...configured];
-  return [...new Set(paths.map(canonical))];
+/** A file's name without its extension and version. */
+function stem(path: string): string {
+  return basename(path).replace(/\..*/, '').toLowerCase();
+}
+
+function identify(found: Found): ModuleEntry {
+  const index = KNOWN_MODULES.findIndex(({places}) =>
+    places[process.platform]?.some((place) => stem(place) === stem(found.path)),
+  );
+  const known = KNOWN_MODULES[index];
+  const chosen = found.origin === 'administrator' || found.origin === 'user';
+  const rank = chosen ? -1 : known ? index : KNOWN_MODULES.length;
+  return {...found, name: known?.name ?? found.path, rank};
+}
+
+function isExcluded({path, name}: ModuleEntry, exclusion: string): boolean {
+  if (isAbsolute(exclusion)) return canonical(exclusion) === canonical(path);
+  return exclusion.toLowerCase() === name.toLowerCase() || stem(exclusion) === stem(path);
+}
+
+function candidates(config: Config): Found[] {
+  const listed = config.userModules ? process.env.CARDSIGN_MODULES?.split(delimiter).filter(Boolean) : undefined;
+  if (listed) return listed.map((path) => ({path, origin: 'environment'}));
+  return [...config.modules, ...(config.discovery ? discover(config) : [])];
+}
+
+/** The modules to load, each once, the best first. `CARDSIGN_MODULES` replaces discovery and configured modules. */
+export function findModules(config: Config): ModuleEntry[] {
+  return candidates(config)
+    .map(identify)
+    .filter((module) => !config.excludeModules.some((exclusion) => isExcluded(module, exclusion)))
+    .map((module) => ({...module, path: canonical(module.path)}))
+    .filter(
+      (module, index, all) =>
+        all.findIndex(({path, parameters}) => path === module.path && parameters === module.parameters) === index,
+    )
+    .sort((a, b) => a.rank - b.rank);
 }

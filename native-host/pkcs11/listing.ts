@@ -1,9 +1,10 @@
 /** Private keys are hidden before login, so keys are inferred from certificates and public keys. */
 import {createHash, X509Certificate, type KeyObject} from 'node:crypto';
-import type {Token, TokenKey} from '../../core/messages/host.ts';
+import type {KeyRole, Token, TokenKey} from '../../core/messages/host.ts';
 import {CKA, CKO} from './binding/constants.ts';
+import {Pkcs11Error} from './binding/error.ts';
 import {decodeText, type Ulong} from './binding/types.ts';
-import {schemesOf} from './mechanisms.ts';
+import {rawRsaBitsOf, schemesOf} from './mechanisms.ts';
 import {readPublicKey} from './public-key.ts';
 import {roleOf} from './roles.ts';
 import type {Session} from './session.ts';
@@ -13,6 +14,8 @@ export interface TokenContents {
   token: Token;
   /** By public key: the CKA_IDs under which its private key may be found. */
   keyIds: Map<string, Buffer[]>;
+  /** By public key: see `rawRsaBitsOf`. */
+  rawRsaBits: Map<string, number | undefined>;
 }
 
 /** A certificate or a public key object. */
@@ -31,23 +34,29 @@ function readNames(session: Session, object: Ulong): Pick<Entry, 'id' | 'label'>
   };
 }
 
-function readCertificates(session: Session): Entry[] {
-  return session.find(CKO.CERTIFICATE).flatMap((object) => {
-    const names = readNames(session, object);
-    const der = session.attribute(object, CKA.VALUE);
+/** An object that is malformed, or that the module cannot read, must not hide the others. */
+function readEach(session: Session, objectClass: number, read: (object: Ulong) => Entry | undefined): Entry[] {
+  return session.find(objectClass).flatMap((object) => {
     try {
-      const certificate = new X509Certificate(der ?? '');
-      return {...names, certificate, key: certificate.publicKey};
-    } catch {
-      return []; // One malformed certificate must not hide the others.
+      return read(object) ?? [];
+    } catch (error) {
+      if (error instanceof Pkcs11Error && error.reason !== 'card-failed') throw error;
+      return [];
     }
   });
 }
 
+function readCertificates(session: Session): Entry[] {
+  return readEach(session, CKO.CERTIFICATE, (object) => {
+    const certificate = new X509Certificate(session.attribute(object, CKA.VALUE) ?? '');
+    return {...readNames(session, object), certificate, key: certificate.publicKey};
+  });
+}
+
 function readPublicKeys(session: Session): Entry[] {
-  return session.find(CKO.PUBLIC_KEY).flatMap((object) => {
+  return readEach(session, CKO.PUBLIC_KEY, (object) => {
     const key = readPublicKey(session, object);
-    return key ? {...readNames(session, object), key, forbidsSigning: session.flag(object, CKA.VERIFY) === false} : [];
+    return key && {...readNames(session, object), key, forbidsSigning: session.flag(object, CKA.VERIFY) === false};
   });
 }
 
@@ -67,27 +76,34 @@ function tokenIdOf(info: TokenInfo, keys: TokenKey[]): string {
 }
 
 export function readToken(session: Session, info: TokenInfo): TokenContents {
-  const publicKeys = readPublicKeys(session);
-  const certificates = readCertificates(session);
+  const isListed = (entry: Entry): boolean => roleOf(info, entry) !== 'attestation';
+  const certificates = readCertificates(session).filter(isListed);
+  // CACKey's token of authorities shows a public key beside each certificate, and can sign with none.
+  const holdsKeys =
+    info.loginRequired ||
+    certificates.some(({certificate}) => !certificate?.ca && certificate?.subject !== certificate?.issuer);
+  const publicKeys = holdsKeys ? readPublicKeys(session).filter(isListed) : [];
   const mechanisms = session.slot.mechanisms();
 
   const pairOf = ({id}: Entry): Entry | undefined => publicKeys.find((key) => id.length > 0 && key.id.equals(id));
-  const canSign = (entry: Entry): boolean =>
-    roleOf(info, entry.id) !== 'key-management' && !pairOf(entry)?.forbidsSigning;
-  const authorities = certificates.filter((entry) => entry.certificate?.ca && !pairOf(entry));
+  const canSign = (entry: Entry): boolean => roleOf(info, entry) !== 'key-management' && !pairOf(entry)?.forbidsSigning;
+  const authorities = certificates.filter((entry) => !holdsKeys || (entry.certificate?.ca && !pairOf(entry)));
   const entries = [...certificates.filter((entry) => !authorities.includes(entry)), ...publicKeys];
 
   const keys: TokenKey[] = [];
   const keyIds = new Map<string, Buffer[]>();
+  const rawRsaBits = new Map<string, number | undefined>();
   for (const entry of entries) {
     const publicKey = spkiOf(entry);
     if (keyIds.has(publicKey)) continue;
     // One key may have several certificates, and may even sit in several slots.
     const same = entries.filter((other) => spkiOf(other) === publicKey);
     const signing = same.filter(canSign);
-    const {id, label} = signing[0] ?? entry;
+    const named = signing[0] ?? entry;
+    const role = roleOf(info, named) as KeyRole | undefined;
     const schemes = signing.length > 0 ? schemesOf(entry.key, mechanisms) : [];
-    keys.push({publicKey, label, role: roleOf(info, id), certificates: certificatesOf(same), schemes});
+    keys.push({publicKey, label: named.label, role, certificates: certificatesOf(same), schemes});
+    rawRsaBits.set(publicKey, rawRsaBitsOf(entry.key, mechanisms));
     keyIds.set(
       publicKey,
       signing.map((other) => other.id),
@@ -98,10 +114,10 @@ export function readToken(session: Session, info: TokenInfo): TokenContents {
     id: tokenIdOf(info, keys),
     kind: 'card',
     label: info.label,
-    reader: session.slot.description(),
+    reader: holdsKeys ? session.slot.description() : undefined,
     pin: info.pin,
     keys,
     caCertificates: certificatesOf(authorities),
   };
-  return {token, keyIds};
+  return {token, keyIds, rawRsaBits};
 }

@@ -3,6 +3,7 @@ import type {KeyObject} from 'node:crypto';
 import {CardsignError} from '../../core/errors.ts';
 import {SignatureScheme, type HashName, type SignInput} from '../../core/messages/host.ts';
 import {toDigestInfo} from '../tokens/digest-info.ts';
+import {encodePss} from '../tokens/pss.ts';
 import {CKG, CKM} from './binding/constants.ts';
 import {CK_RSA_PKCS_PSS_PARAMS, encode, type Ulong} from './binding/types.ts';
 
@@ -50,13 +51,20 @@ const SCHEMES: Record<SignatureScheme, Scheme> = {
   Ed25519: {keyType: 'ed25519', mechanism: CKM.EDDSA},
 };
 
+/** The modulus length of a key that can do PSS only as raw RSA, over padding made here. */
+export function rawRsaBitsOf(key: KeyObject, mechanisms: Ulong[]): number | undefined {
+  const needed = mechanisms.includes(CKM.RSA_X_509) && !mechanisms.includes(CKM.RSA_PKCS_PSS);
+  return needed && key.asymmetricKeyType === 'rsa' ? key.asymmetricKeyDetails?.modulusLength : undefined;
+}
+
 export function schemesOf(key: KeyObject, mechanisms: Ulong[]): SignatureScheme[] {
+  const usable = rawRsaBitsOf(key, mechanisms) ? [...mechanisms, CKM.RSA_PKCS_PSS] : mechanisms;
   return SignatureScheme.options.filter(
-    (name) => SCHEMES[name].keyType === key.asymmetricKeyType && mechanisms.includes(SCHEMES[name].mechanism),
+    (name) => SCHEMES[name].keyType === key.asymmetricKeyType && usable.includes(SCHEMES[name].mechanism),
   );
 }
 
-export function toOperation(input: SignInput, available: SignatureScheme[]): Operation {
+export function toOperation(input: SignInput, available: SignatureScheme[], rawRsaBits?: number): Operation {
   if (!available.includes(input.scheme)) {
     throw new CardsignError('unsupported-algorithm', `The key cannot sign with ${input.scheme}.`);
   }
@@ -68,6 +76,9 @@ export function toOperation(input: SignInput, available: SignatureScheme[]): Ope
   }
   if (!input.hash || data.length !== HASHES[input.hash].size) {
     throw new CardsignError('invalid-argument', `${input.scheme} takes a hash and a digest of that hash's length.`);
+  }
+  if (input.scheme === 'RSA-PSS' && rawRsaBits) {
+    return {mechanism: CKM.RSA_X_509, data: encodePss(rawRsaBits, input.hash, data)};
   }
   return {mechanism, ...wrapDigest(data, input.hash)};
 }

@@ -9,6 +9,7 @@ export interface TokenInfo {
   model: string;
   serialNumber: string;
   initialized: boolean;
+  loginRequired: boolean;
   pin: PinStatus;
 }
 
@@ -16,6 +17,9 @@ type RawTokenInfo = Record<'label' | 'manufacturer' | 'model' | 'serialNumber', 
   Record<'flags' | 'minPinLength' | 'maxPinLength', Ulong>;
 
 const LONGEST_PIN = 256;
+const CKF_LOGIN_REQUIRED = 0x4;
+/** What CACKey calls every reader. */
+const NAMELESS = 'CACKey Slot';
 
 /** The gravest first. */
 const TRIES_OF_FLAG = [
@@ -54,10 +58,12 @@ export class Slot {
     return library.list('C_GetSlotList', 1).map((id) => new Slot(library, id));
   }
 
-  description(): string {
+  /** Undefined where the module does not name the reader. */
+  description(): string | undefined {
     const info: {description?: Uint8Array} = {};
     this.library.call('C_GetSlotInfo', this.id, info);
-    return decodeText(info.description);
+    const text = decodeText(info.description);
+    return text === '' || text === NAMELESS ? undefined : text;
   }
 
   mechanisms(): Ulong[] {
@@ -74,6 +80,7 @@ export class Slot {
       model: decodeText(info.model),
       serialNumber: decodeText(info.serialNumber),
       initialized: Boolean(Number(info.flags) & CKF.TOKEN_INITIALIZED),
+      loginRequired: Boolean(Number(info.flags) & CKF_LOGIN_REQUIRED),
       pin: pinStatusOf(info),
     };
   }

@@ -1,8 +1,10 @@
+import {once} from 'node:events';
 import {setTimeout as delay} from 'node:timers/promises';
 import {isDeepStrictEqual} from 'node:util';
-import {CardsignError} from '../../core/errors.ts';
-import type {Inventory, SignParams, Token} from '../../core/messages/host.ts';
-import type {SignListener} from './provider.ts';
+import type {Inventory, Token} from '../../core/messages/host.ts';
+import {CardMerger} from './merge.ts';
+import type {Perform} from './provider.ts';
+import {routeOf} from './route.ts';
 import {loadSetup, type Setup} from './setup.ts';
 import type {Listing, TokenSource} from './source.ts';
 
@@ -20,25 +22,31 @@ export interface Tokens {
   inventory(): Promise<Inventory>;
   /** Reports the inventory as it fills and whenever it changes, until the signal fires. */
   watch(listener: InventoryListener): Promise<void>;
-  sign(params: SignParams, listener: SignListener): Promise<void>;
+  perform: Perform;
   close(): Promise<void>;
 }
 
 /** Nothing is read or started before the first use. */
 export function openTokens(): Tokens {
+  const merger = new CardMerger();
   let loading: Promise<Setup> | undefined;
   const setup = (): Promise<Setup> => (loading ??= loadSetup());
   return {
     async inventory() {
       const loaded = await setup();
-      return toInventory(loaded, await Promise.all(loaded.sources.map((source) => source.list())));
+      return toInventory(loaded, await Promise.all(loaded.sources.map((source) => source.list())), merger);
     },
     async watch(listener) {
-      await watchSources(await setup(), listener);
+      await watchSources(await setup(), merger, listener);
     },
-    async sign(params, listener) {
-      const source = await sourceOf((await setup()).sources, params.token);
-      await source.provider.sign(params, listener);
+    async perform(operation, params, listener) {
+      const {source, token, others} = await routeOf((await setup()).sources, merger, params.token);
+      const releases = others.map((other) => other.hold());
+      try {
+        return await source.provider.perform(operation, {...params, token}, listener);
+      } finally {
+        for (const release of releases) release();
+      }
     },
     async close() {
       const sources = (await loading)?.sources ?? [];
@@ -47,28 +55,34 @@ export function openTokens(): Tokens {
   };
 }
 
-/** Two modules may show one card, as p11-kit-proxy does beside OpenSC. */
-function isSameToken(a: Token, b: Token): boolean {
-  return a.id === b.id && isDeepStrictEqual(a.keys, b.keys);
+/** Some modules have a token that is no card, and holds CA certificates or nothing. */
+function isStore({kind, reader, keys}: Token): boolean {
+  return kind === 'card' && reader === undefined && keys.length === 0;
 }
 
-function toInventory(setup: Setup, listings: (Listing | undefined)[]): Inventory {
-  const tokens = listings.flatMap((listing) => listing?.tokens ?? []);
+function toInventory(
+  {caCertificates, problems}: Setup,
+  listings: (Listing | undefined)[],
+  merger: CardMerger,
+): Inventory {
+  const tokens = merger
+    .merge(listings.map((listing) => listing?.tokens ?? []))
+    .map(({id, served}) => ({...served.token, id}));
   return {
-    tokens: tokens.filter((token, index) => tokens.findIndex((other) => isSameToken(token, other)) === index),
-    caCertificates: setup.caCertificates,
-    problems: [...setup.problems, ...listings.flatMap((listing) => listing?.problem ?? [])],
+    tokens: tokens.filter((token) => !isStore(token)),
+    caCertificates: [...caCertificates, ...tokens.filter(isStore).flatMap((token) => token.caCertificates)],
+    problems: [...problems, ...listings.flatMap((listing) => listing?.problem ?? [])],
     complete: !listings.includes(undefined),
   };
 }
 
 /** Each source is polled at its own pace, so that a slow one holds up no other. */
-async function watchSources(setup: Setup, listener: InventoryListener): Promise<void> {
+async function watchSources(setup: Setup, merger: CardMerger, listener: InventoryListener): Promise<void> {
   const listings = setup.sources.map((): Listing | undefined => undefined);
   let reported: Inventory | undefined;
 
   function report(): void {
-    const inventory = toInventory(setup, listings);
+    const inventory = toInventory(setup, listings, merger);
     if (listener.signal.aborted || isDeepStrictEqual(inventory, reported)) return;
     reported = inventory;
     listener.onInventory(inventory);
@@ -82,18 +96,10 @@ async function watchSources(setup: Setup, listener: InventoryListener): Promise<
     }
   }
 
-  await Promise.all(setup.sources.map(poll));
-}
-
-async function sourceOf(sources: TokenSource[], token: string): Promise<TokenSource> {
-  const known = sources.find((source) => source.seen.has(token));
-  if (known) return known;
-  const searches = sources.map(async (source) => {
-    await source.list();
-    if (source.seen.has(token)) return source;
-    throw new CardsignError('card-removed', 'The card is not in any reader.');
-  });
-  return Promise.any(searches).catch((error: unknown) => {
-    throw error instanceof AggregateError ? error.errors[0] : error;
-  });
+  if (setup.sources.length > 0) {
+    await Promise.all(setup.sources.map(poll));
+    return;
+  }
+  report();
+  if (!listener.signal.aborted) await once(listener.signal, 'abort');
 }

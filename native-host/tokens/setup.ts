@@ -1,13 +1,15 @@
 import {toBase64} from '../../core/encoding/base64.ts';
 import type {ProviderProblem} from '../../core/messages/host.ts';
 import {loadConfig} from '../config.ts';
-import {findModules} from '../pkcs11/discovery.ts';
+import {findModules, type ModuleEntry} from '../pkcs11/discovery.ts';
 import {ModuleProvider} from '../pkcs11/process/provider.ts';
 import {createSoftwareTokenProvider} from '../software-token/provider.ts';
 import {toProblem} from './failure.ts';
 import {TokenSource} from './source.ts';
 
 export interface Setup {
+  modules: ModuleEntry[];
+  /** One for each module, the best first, then the software token. */
   sources: TokenSource[];
   caCertificates: string[];
   problems: ProviderProblem[];
@@ -15,18 +17,16 @@ export interface Setup {
 
 /** The providers of this machine. A broken configuration is reported, and costs only what it names. */
 export async function loadSetup(): Promise<Setup> {
-  const problems: ProviderProblem[] = [];
-  const config = await loadConfig().catch((error: unknown) => {
-    problems.push(toProblem('Configuration', error));
-    return {modules: [], caCertificates: []};
-  });
+  const config = await loadConfig();
+  const modules = findModules(config);
   const providers = [
-    ...findModules(config.modules).map((path) => new ModuleProvider(path)),
-    createSoftwareTokenProvider(),
+    ...modules.map((module) => new ModuleProvider(module)),
+    ...(config.softwareToken ? [createSoftwareTokenProvider()] : []),
   ];
   return {
+    modules,
     sources: providers.map((provider) => new TokenSource(provider)),
     caCertificates: config.caCertificates.map(toBase64),
-    problems,
+    problems: config.problems.map((error) => toProblem('Configuration', error)),
   };
 }

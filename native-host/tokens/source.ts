@@ -13,8 +13,9 @@ export interface Listing {
 /** A provider, listed in bounded time and without failing. */
 export class TokenSource {
   readonly provider: TokenProvider;
-  /** The ids of all tokens it has shown: it is the one to say what became of them. */
-  readonly seen = new Set<string>();
+  /** Its last answer. */
+  listing?: Listing;
+  #holds = 0;
   #pending?: Promise<Listing>;
 
   constructor(provider: TokenProvider) {
@@ -23,7 +24,9 @@ export class TokenSource {
 
   /** A provider that is late is reported, and is not asked again until it has answered. */
   list(): Promise<Listing> {
-    this.#pending ??= new Promise((resolve) => {
+    if (this.#holds > 0 && this.listing) return Promise.resolve(this.listing);
+    this.#pending ??= new Promise((settle) => {
+      const resolve = (listing: Listing): void => settle((this.listing = listing));
       const timer = setTimeout(() => {
         resolve(this.#failed(new ProviderError('unresponsive', `No answer in ${PATIENCE_SECONDS} seconds.`)));
       }, PATIENCE_SECONDS * 1000);
@@ -36,11 +39,15 @@ export class TokenSource {
     return this.#pending;
   }
 
+  /** Keeps the provider off its cards while another signs: any command between a PIN and its use may spend the PIN. */
+  hold(): () => void {
+    this.#holds++;
+    return () => void this.#holds--;
+  }
+
   async #ask(): Promise<Listing> {
     try {
-      const tokens = await this.provider.list();
-      for (const token of tokens) this.seen.add(token.id);
-      return {tokens};
+      return {tokens: await this.provider.list()};
     } catch (error) {
       return this.#failed(error);
     }

@@ -7,6 +7,8 @@ const NAMES = {
   0xa4: 'SELECT',
   0xc0: 'GET RESPONSE',
   0xcb: 'GET DATA',
+  0xf8: 'GET SERIAL',
+  0xfd: 'GET VERSION',
 } as const;
 
 export const STATUS = {

@@ -8,7 +8,7 @@ import process from 'node:process';
 import {pipeline} from 'node:stream';
 
 const FIRST_PORT = 35963;
-const [folder, driver, ...readerSockets] = process.argv.slice(2);
+const [folder, driver, readerName, ...readerSockets] = process.argv.slice(2);
 if (process.pid !== 1) throw new Error('This script mounts over /run: only startCardRig() may run it.');
 
 process.on('exit', () => rmSync(folder, {recursive: true, force: true}));
@@ -38,7 +38,7 @@ const config = join(folder, 'reader.conf.d');
 mkdirSync(config);
 writeFileSync(
   join(config, 'vpcd'),
-  `FRIENDLYNAME "Virtual PCD"\nDEVICENAME /dev/null:${FIRST_PORT}\nLIBPATH ${library}\nCHANNELID ${FIRST_PORT}\n`,
+  `FRIENDLYNAME "${readerName}"\nDEVICENAME /dev/null:${FIRST_PORT}\nLIBPATH ${library}\nCHANNELID ${FIRST_PORT}\n`,
 );
 spawn('pcscd', ['--foreground', '--config', config], {stdio: ['ignore', 'inherit', 'inherit']}).on('exit', () =>
   process.exit(1),

@@ -1,4 +1,5 @@
 // A PIV card application (NIST SP 800-73-4, part 2).
+import {randomBytes} from 'node:crypto';
 import type {PivSlot} from '../pki.ts';
 import {findTlv, hex, STATUS, tlv, uint16, type Answer, type Command} from './apdu.ts';
 import {ALGORITHMS} from './piv-algorithms.ts';
@@ -25,12 +26,15 @@ export class PivCard {
 
   readonly #contents: CardContents;
   readonly #objects: Map<string, Buffer>;
+  /** Only a YubiKey tells its serial number and version, which ykcs11 needs. */
+  readonly #serial?: Buffer;
   #verified = false;
   #justVerified = false;
   #received = NOTHING;
   #unsent = NOTHING;
 
-  constructor(contents: CardContents, {pin = '123456', gzip = false} = {}) {
+  constructor(contents: CardContents, {pin = '123456', gzip = false, yubiKey = false} = {}) {
+    this.#serial = yubiKey ? randomBytes(4) : undefined;
     this.pin = pin;
     this.#contents = contents;
     this.#objects = dataObjects(contents, gzip);
@@ -70,6 +74,10 @@ export class PivCard {
         return this.#changePin(command);
       case 'GENERAL AUTHENTICATE':
         return this.#authenticate(command, justVerified);
+      case 'GET SERIAL':
+        return this.#serial ?? STATUS.unknownInstruction;
+      case 'GET VERSION':
+        return this.#serial ? Buffer.of(5, 2, 7) : STATUS.unknownInstruction;
       case 'UNKNOWN':
         return STATUS.unknownInstruction;
     }

@@ -5,12 +5,13 @@ import type {PivSlot} from '../pki.ts';
 import {hex, tlv} from './apdu.ts';
 
 /** Any slot may be empty, and a certificate may lack its key. */
-export type CardContents = Partial<Record<PivSlot, {certificate: Uint8Array; privateKey?: KeyObject}>>;
+export type CardContents = Partial<Record<PivSlot | 'f9', {certificate: Uint8Array; privateKey?: KeyObject}>>;
 
 export const AID = hex('a000000308000010000100');
 export const APPLICATION_PROPERTIES = tlv(0x61, tlv(0x4f, AID.subarray(5)), tlv(0x79, tlv(0x4f, AID.subarray(0, 5))));
 
-const CERTIFICATE_TAGS: Record<PivSlot, string> = {'9a': '5fc105', '9c': '5fc10a', '9d': '5fc10b', '9e': '5fc101'};
+/** F9 is a YubiKey's attestation key. */
+const CERTIFICATE_TAGS = {f9: '5fff01', '9a': '5fc105', '9c': '5fc10a', '9d': '5fc10b', '9e': '5fc101'};
 /** Agency code 9999 marks a non-federal card, which middleware then tells from others by its GUID. */
 const NON_FEDERAL_FASCN = hex('d4e739da739ced39ce739d836858210842108421c84210c3eb');
 const APPLICATION_PIN_ONLY = hex('5f2f024000');

@@ -1,7 +1,6 @@
 // The real pcscd with two virtual readers, in namespaces of its own so that no real card or reader is in reach.
 import {execFile, spawn} from 'node:child_process';
 import {existsSync, mkdtempSync, rmSync, writeFileSync} from 'node:fs';
-import type {Socket} from 'node:net';
 import {tmpdir} from 'node:os';
 import {join} from 'node:path';
 import {setTimeout} from 'node:timers/promises';
@@ -25,10 +24,14 @@ export interface CardRig {
   insert(card: PivCard, reader?: Reader): Promise<void>;
   /** Pulls the card at once, and resolves once pcscd has seen it go. */
   remove(reader?: Reader): Promise<void>;
+  /** Resets the card from another program, which makes it forget the PIN. */
+  reset(reader?: Reader): Promise<void>;
+  /** Puts libcacard's CAC, with three keys from `createNssDatabase`, in reader 0. Gives a count of the PINs it got. */
+  insertCac(database: string): Promise<() => number>;
   stop(): Promise<void>;
 }
 
-export async function startCardRig(): Promise<CardRig> {
+export async function startCardRig({readerName = 'Virtual PCD'} = {}): Promise<CardRig> {
   const driver = ensureReaderDriver();
   const module = installedModule('opensc-pkcs11.so');
   const folder = mkdtempSync(join(tmpdir(), 'cardsign-rig-'));
@@ -39,9 +42,9 @@ export async function startCardRig(): Promise<CardRig> {
   };
   writeFileSync(env.OPENSC_CONF, OPENSC_CONFIG);
   const socketOf = (reader: Reader): string => join(folder, `reader-${reader}`);
-  const cards = new Map<Reader, Socket>();
+  const cards = new Map<Reader, {destroy(): unknown}>();
 
-  const script = [join(import.meta.dirname, 'namespace.js'), folder, driver, ...READERS.map(socketOf)];
+  const script = [join(import.meta.dirname, 'namespace.js'), folder, driver, readerName, ...READERS.map(socketOf)];
   const child = spawn('unshare', ['-Urmnpf', '--kill-child', process.execPath, ...script], {
     env: {PATH: `${process.env['PATH']}:/usr/sbin:/sbin`},
   });
@@ -78,6 +81,23 @@ export async function startCardRig(): Promise<CardRig> {
     await waitFor(reader, true);
   }
 
+  async function insertCac(database: string): Promise<() => number> {
+    await remove();
+    const options = `db="sql:${database}" use_hw=no soft=(,Test,CAC,,key0,key1,key2)`;
+    const relay = spawn(process.execPath, [join(import.meta.dirname, 'cac-relay.js'), socketOf(0), options]);
+    let pins = '';
+    relay.stdout.on('data', (text) => (pins += text));
+    relay.stderr.on('data', (text) => (log += text));
+    cards.set(0, {destroy: () => relay.kill()});
+    await waitFor(0, true);
+    return () => pins.split('PIN').length - 1;
+  }
+
+  async function reset(reader: Reader = 0): Promise<void> {
+    const args = ['--card-driver', 'default', '--reader', String(reader), '--reset'];
+    await promisify(execFile)('opensc-tool', args, {env: {...process.env, ...env}, timeout: PATIENCE_MS});
+  }
+
   async function stop(): Promise<void> {
     for (const socket of cards.values()) socket.destroy();
     child.stdin.destroy();
@@ -91,5 +111,5 @@ export async function startCardRig(): Promise<CardRig> {
     await stop();
     throw error;
   }
-  return {env, insert, remove, stop};
+  return {env, insert, remove, reset, insertCac, stop};
 }
