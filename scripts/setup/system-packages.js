@@ -18,6 +18,8 @@ const PACKAGES = {
   chromium: ['chromium', 'chromium-browser'],
   'firefox-esr': ['firefox-esr', 'firefox'],
   'fonts-dejavu-core': ['/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf'],
+  gcc: ['cc'],
+  'libc6-dev': ['/usr/include/stdio.h'],
   iproute2: ['ip'],
   libcacard0: library('libcacard.so.0'),
   'libnss3-tools': ['pk12util'],
