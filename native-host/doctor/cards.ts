@@ -19,6 +19,11 @@ const PIN_FINDINGS: Record<PinStatus['tries'], (name: string) => Finding> = {
   locked: (name) => broken(`${name}: the PIN is locked.`, remedy('Ask the office that issued the card to unlock it.')),
 };
 
+/** Keys that are in reach show that the links before them are not in the way. An empty token shows nothing. */
+export function holdKeys(tokens: Token[]): boolean {
+  return tokens.some(({keys}) => keys.length > 0);
+}
+
 export async function checkCards(
   inventory: Inventory,
   readers: Reader[],
@@ -33,7 +38,7 @@ export async function checkCards(
     return {pin: PIN_FINDINGS[token.pin.tries](name), certificates: checkToken(token, name, own, personal)};
   });
   const canSign = judged.some(({pin, certificates}) => [pin, ...certificates].every(({status}) => status !== 'broken'));
-  const unread = excusedIf(judged.length > 0, checkUnread(readers, cards));
+  const unread = excusedIf(holdKeys(inventory.tokens), checkUnread(readers, cards));
   const card = [
     ...excusedIf(
       canSign,

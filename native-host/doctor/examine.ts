@@ -1,7 +1,7 @@
 /** Walks the links from the browser to the certificate. The report is what `cardsign doctor --json` prints. */
 import {version} from '../../package.json';
 import type {Scope} from '../install/targets.ts';
-import {checkCards} from './cards.ts';
+import {checkCards, holdKeys} from './cards.ts';
 import {broken, excusedIf, remedy, skipped, worstOf, type Finding, type Status} from './finding.ts';
 import {checkHosts} from './hosts.ts';
 import {checkBrowsers} from './manifests.ts';
@@ -28,7 +28,7 @@ export async function examine(scope: Scope, personal: boolean): Promise<Report> 
   const {host, inventory} = await checkHosts(registrations);
 
   const listed = 'tokens' in inventory;
-  const needsNoReader = listed && inventory.tokens.length > 0;
+  const needsNoReader = listed && holdKeys(inventory.tokens);
   const unlisted = [skipped('The host gave no list of cards.')];
   const findings: Record<Link, Finding[]> = {
     ...browsers,

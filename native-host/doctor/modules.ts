@@ -1,7 +1,9 @@
 /** The link "module": PKCS#11 modules, and the files that say which to load. */
 import type {Inventory, ProviderProblem} from '../../core/messages/host.ts';
+import type {ModuleEntry} from '../pkcs11/discovery.ts';
 import {createSoftwareTokenProvider} from '../software-token/provider.ts';
 import {loadSetup} from '../tokens/setup.ts';
+import {holdKeys} from './cards.ts';
 import {broken, excusedIf, ok, remedy, type Finding} from './finding.ts';
 import {withoutQuotedContent} from './privacy.ts';
 import {installCommands} from './system.ts';
@@ -17,15 +19,20 @@ const PROBLEMS: Record<ProviderProblem['kind'], [what: string, advice: string]> 
 
 export async function checkModules({tokens, problems}: Inventory): Promise<Finding[]> {
   const software = createSoftwareTokenProvider().name;
-  const {sources} = await loadSetup();
-  const modules = sources.map(({provider}) => provider.name).filter((name) => name !== software);
-  const ofFiles = problems.filter(({provider}) => provider === software || /configuration$/i.test(provider));
+  const {modules} = await loadSetup();
+  // A problem gives only a name, which two modules may share.
+  const titleFor = (name: string): string =>
+    modules
+      .filter((module) => module.name === name)
+      .map(titleOf)
+      .join(' or ') || name;
+  const ofFiles = problems.filter(({provider}) => provider === software || provider === 'Configuration');
 
+  const working = modules.filter(({name}) => !problems.some(({provider}) => provider === name));
+  const failing = problems.filter((problem) => !ofFiles.includes(problem));
   const findings = [
-    ...modules
-      .filter((name) => !problems.some(({provider}) => provider === name))
-      .map((name) => ok(`${name} answers.`)),
-    ...problems.filter((problem) => !ofFiles.includes(problem)).map(explainModule),
+    ...working.map((module) => ok(`${titleOf(module)} answers.`)),
+    ...failing.map((problem) => explainModule(titleFor(problem.provider), problem)),
   ];
   if (findings.length === 0 && !tokens.some(({kind}) => kind === 'card')) findings.push(explainAbsence());
   return [
@@ -36,14 +43,18 @@ export async function checkModules({tokens, problems}: Inventory): Promise<Findi
           : 'Correct the file, or move it away.';
       return broken(`${provider}: ${withoutQuotedContent(detail)}`, remedy(advice));
     }),
-    ...excusedIf(tokens.length > 0, findings),
+    ...excusedIf(holdKeys(tokens), findings),
   ];
 }
 
-function explainModule({provider, kind, detail}: ProviderProblem): Finding {
+function titleOf({name, path}: ModuleEntry): string {
+  return path.endsWith(name) ? path : `${name} (${path})`;
+}
+
+function explainModule(title: string, {kind, detail}: ProviderProblem): Finding {
   const [what, advice] = PROBLEMS[kind];
-  const commands = /opensc/i.test(provider) ? installCommands('module') : [];
-  return broken(`${provider} ${what}: ${detail}`, remedy(`${advice} ${OR_DROP}`, ...commands));
+  const commands = /opensc/i.test(title) ? installCommands('module') : [];
+  return broken(`${title} ${what}: ${detail}`, remedy(`${advice} ${OR_DROP}`, ...commands));
 }
 
 function explainAbsence(): Finding {

@@ -28,9 +28,9 @@ const CARD_STATES = [
 ] as const;
 
 type Library = ReturnType<typeof koffi.load>;
-type Parameters = (string | ReturnType<typeof koffi.pointer>)[];
+type Signature = (string | ReturnType<typeof koffi.out>)[];
 
-function bind(library: Library, name: string, parameters: Parameters): (...args: unknown[]) => number {
+function bind(library: Library, name: string, parameters: Signature): (...args: unknown[]) => number {
   const call = library.func('__stdcall', name, 'uint32', parameters);
   return (...args) => Number(call(...args));
 }

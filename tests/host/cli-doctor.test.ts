@@ -45,8 +45,8 @@ async function person(extra = {}, {install = true} = {}) {
 const edit = (path, from, to) => writeFileSync(path, readFileSync(path, 'utf8').replace(from, to));
 const breaks = (link, message) => ({firstBroken: {link, message: expect.stringMatching(message)}});
 
-// Three of these wait out a time limit, so all run beside each other.
-describe.concurrent('broken links', () => {
+// These wait out a time limit, so they run beside each other.
+describe.concurrent('what hangs', () => {
   test('a service that never answers', async () => {
     const {env, doctor} = await person();
     const server = createServer((socket) => socket.resume()).listen(env.PCSCLITE_CSOCK_NAME);
@@ -72,62 +72,62 @@ describe.concurrent('broken links', () => {
     modules.push(write('other.so', readFileSync(modules[1]).fill(1, 4, 5)));
     env.CARDSIGN_MODULES = [...modules, token.env.CARDSIGN_MODULES].join(':');
     const report = await doctor().finally(token.remove);
-    expect(report.ok).toBe(true);
+    expect(report.firstBroken).toBeNull();
     for (const words of [/hang.* hangs/, /crash.* crashed/, /other.* wrong architecture/])
       expect(report.stdout).toMatch(words);
     expect(hostProcesses(env.CARDSIGN_HOME)).toEqual([]);
   });
+});
 
-  test('no browser, then no manifest, which the command that it gives mends', async () => {
-    const {env, write, doctor, run} = await person({}, {install: false});
-    expect(await doctor()).toMatchObject(breaks('browser', /No browser/));
-    write('.config/chromium/Local State');
-    const {stdout} = await run('doctor', '--personal');
-    expect(stdout).toContain('Mend this first: Cardsign is not registered with Chromium.');
-    execFileSync('/bin/sh', ['-c', stdout.trim().split('\n').at(-1)], {env});
+test('no browser, then no manifest, which the command that it gives mends', async () => {
+  const {env, write, doctor, run} = await person({}, {install: false});
+  expect(await doctor()).toMatchObject(breaks('browser', /No browser/));
+  write('.config/chromium/Local State');
+  const {stdout} = await run('doctor', '--personal');
+  expect(stdout).toContain('Mend this first: Cardsign is not registered with Chromium.');
+  execFileSync('/bin/sh', ['-c', stdout.trim().split('\n').at(-1)], {env});
 
-    write('bin/systemctl');
-    const {firstBroken, of} = await doctor();
-    expect([of('host').status, firstBroken.link]).toEqual(['ok', 'service']);
-    expect(firstBroken.fix.commands).toEqual(['sudo systemctl enable --now pcscd.socket']);
-  });
+  write('bin/systemctl');
+  const {firstBroken, of} = await doctor();
+  expect([of('host').status, firstBroken.link]).toEqual(['ok', 'service']);
+  expect(firstBroken.fix.commands).toEqual(['sudo systemctl enable --now pcscd.socket']);
+});
 
-  test('a damaged manifest or launcher', async () => {
-    const {manifest, launcher, doctor} = await person();
-    const damages = [
-      [() => edit(launcher, 'host.js', 'moved.js'), 'host', /Cannot find module/],
-      [() => edit(launcher, '\n', '\necho Welcome\n'), 'host', /not a message/],
-      [() => edit(launcher, /^node=.*/m, "node='/gone/node'"), 'host', /\/gone\/node, has gone/],
-      [() => chmodSync(launcher, 0o644), 'host', /not executable/],
-      [() => edit(manifest, /\/\/[a-p]{32}/, `//${'a'.repeat(32)}`), 'manifest', /allowed_origins/],
-      [() => writeFileSync(manifest, '{'), 'manifest', /not a JSON object/],
-    ] as const;
-    for (const [damage, link, message] of damages) {
-      damage();
-      expect(await doctor()).toMatchObject(breaks(link, message));
-    }
-  });
+test('a damaged manifest or launcher', async () => {
+  const {manifest, launcher, doctor} = await person();
+  const damages = [
+    [() => edit(launcher, 'host.js', 'moved.js'), 'host', /Cannot find module/],
+    [() => edit(launcher, '\n', '\necho Welcome\n'), 'host', /not a message/],
+    [() => edit(launcher, /^node=.*/m, "node='/gone/node'"), 'host', /\/gone\/node, has gone/],
+    [() => chmodSync(launcher, 0o644), 'host', /not executable/],
+    [() => edit(manifest, /\/\/[a-p]{32}/, `//${'a'.repeat(32)}`), 'manifest', /allowed_origins/],
+    [() => writeFileSync(manifest, '{'), 'manifest', /not a JSON object/],
+  ] as const;
+  for (const [damage, link, message] of damages) {
+    damage();
+    expect(await doctor()).toMatchObject(breaks(link, message));
+  }
+});
 
-  test('the software token needs no reader, but a broken configuration is broken', async () => {
-    const {env, write, doctor} = await person();
-    const file = write('id.p12', toPkcs12(await issue({key: 'p256', commonName: 'Ada Holder'}), 'secret'));
-    await runCardsign(['import', file], {env, input: 'secret\n123456\n'});
-    expect((await doctor()).of('certificate').status).toBe('ok');
-    expect(await doctor('--personal')).toMatchObject({ok: true, stdout: expect.stringContaining('Ada Holder')});
-    write('state/config.json', '{"pin": x123456}');
-    expect(await doctor()).toMatchObject(breaks('module', /\$HOME\/state\/config.json is not valid JSON/));
-  });
+test('the software token needs no reader, but a broken configuration is broken', async () => {
+  const {env, write, doctor} = await person();
+  const file = write('id.p12', toPkcs12(await issue({key: 'p256', commonName: 'Ada Holder'}), 'secret'));
+  await runCardsign(['import', file], {env, input: 'secret\n123456\n'});
+  expect((await doctor()).of('certificate').status).toBe('ok');
+  expect(await doctor('--personal')).toMatchObject({ok: true, stdout: expect.stringContaining('Ada Holder')});
+  write('state/config.json', '{"pin": x123456}');
+  expect(await doctor()).toMatchObject(breaks('module', /\$HOME\/state\/config.json is not valid JSON/));
+});
 
-  test('a Flatpak is broken until it may leave its sandbox', async () => {
-    const {write, run, doctor} = await person({}, {install: false});
-    write('.var/app/com.brave.Browser/config/x');
-    await run('install');
-    const closed = await doctor();
-    expect(closed.firstBroken.fix.commands).toEqual([expect.stringMatching(/^flatpak override .* com.brave.Browser$/)]);
-    expect(closed.of('host').status).toBe('skipped');
-    write('.local/share/flatpak/overrides/com.brave.Browser', '[Session Bus Policy]\norg.freedesktop.Flatpak=talk\n');
-    expect((await doctor()).of('host').status).toBe('ok');
-  });
+test('a Flatpak is broken until it may leave its sandbox', async () => {
+  const {write, run, doctor} = await person({}, {install: false});
+  write('.var/app/com.brave.Browser/config/x');
+  await run('install');
+  const closed = await doctor();
+  expect(closed.firstBroken.fix.commands).toEqual([expect.stringMatching(/^flatpak override .* com.brave.Browser$/)]);
+  expect(closed.of('host').status).toBe('skipped');
+  write('.local/share/flatpak/overrides/com.brave.Browser', '[Session Bus Policy]\norg.freedesktop.Flatpak=talk\n');
+  expect((await doctor()).of('host').status).toBe('ok');
 });
 
 test('a reader is named without its serial number', () => {
