@@ -6,7 +6,8 @@ import {t, type MessageKey} from '../../i18n/messages.ts';
 /** Only after these is it certain that the PIN is as it was. */
 const REFUSAL_WORDS: Partial<Record<Reason, MessageKey>> = {
   'pin-incorrect': 'changeIncorrect',
-  'pin-length': 'changeRefused',
+  'pin-invalid': 'failurePinInvalid',
+  'pin-length': 'failurePinLength',
   'pin-last-try': 'failurePinLastTry',
   'pin-locked': 'changeNotMade',
   'card-changed': 'changeNotMade',
