@@ -42,23 +42,30 @@ export function Readiness({state: {phase, offers}}: {state: KeyUseState}): VNode
   );
 }
 
+/** Software that Cardsign has no name for comes as a path, of which the file's name says most. */
+function shortName(provider: string): string {
+  return provider.replace(/^.*[\\/]/, '');
+}
+
 export function ProviderProblems({problems}: {problems: ProviderProblem[]}): VNode {
   return (
     <Notice tone="warning">
-      <details class="provider-problems">
-        <summary>{t('problemsSummary')}</summary>
+      <div class="provider-problems">
+        <p>{t('problemsSummary')}</p>
         {problems.map(({provider, kind, detail}) => (
-          <p key={provider}>
-            <strong>
-              <Untrusted text={provider} />
-            </strong>{' '}
-            {t(PROBLEM_WORDS[kind])}{' '}
+          <details key={provider + detail}>
+            <summary>
+              <strong>
+                <Untrusted text={shortName(provider)} />
+              </strong>{' '}
+              {t(PROBLEM_WORDS[kind])}
+            </summary>
             <code>
-              <Untrusted text={detail} />
+              <Untrusted text={`${provider}: ${detail}`} />
             </code>
-          </p>
+          </details>
         ))}
-      </details>
+      </div>
     </Notice>
   );
 }

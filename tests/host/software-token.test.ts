@@ -173,3 +173,15 @@ describe('storage', () => {
     expect(readdirSync(home)).toEqual(['software-token.json']);
   });
 });
+
+test('a new PIN replaces the old, and a failed change leaves the file as it was', async () => {
+  const [token] = await provider.list();
+  const listener = {signal: new AbortController().signal, sendUpdate: vi.fn()};
+  const change = (pin, newPin) => provider.perform('changePin', {token: token.id, pin, newPin, confirmedLastTry: false}, listener);
+  const before = readFileSync(path);
+  await expect(change(PIN, '1')).rejects.toMatchObject({reason: 'pin-length'});
+  expect(readFileSync(path)).toEqual(before);
+  await change(PIN, 'new PIN');
+  await expect(change(PIN, 'other')).rejects.toMatchObject({reason: 'pin-incorrect'});
+  expect(await sign('p256', [digestInput('ECDSA', 'SHA-256')], {pin: 'new PIN'})).toHaveLength(1);
+});
