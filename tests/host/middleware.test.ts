@@ -74,10 +74,9 @@ const refuses = (token, credential) =>
   expect(sign(token, credential, '000000')).rejects.toMatchObject({reason: 'pin-incorrect'});
 
 test.each([
-  ...Object.keys(KEYS).flatMap((key) => [
-    [key, 'OpenSC'],
-    [key, 'ykcs11'],
-  ]),
+  ...Object.keys(KEYS).map((key) => [key, 'OpenSC']),
+  // ykcs11 2.2 predates RSA-3072.
+  ...['rsa2048', 'p256', 'p384'].map((key) => [key, 'ykcs11']),
   ['rsa2048', 'CACKey'],
   ['rsa2048', 'proxy'],
 ])('PIV %s signs through %s, and a wrong PIN costs one try', async (key, module) => {
@@ -97,8 +96,12 @@ test.each(['OpenSC', 'ykcs11', 'CACKey'])('%s shows the slots, and a renewal at 
   expect(tokens[0].keys.map(({role}) => role).sort()).toEqual(roles.slice(0, module === 'CACKey' ? 3 : 4).sort());
   expect(keyOf(tokens[0], piv['9d']).schemes).toEqual([]);
   const renewed = await issue({key: piv['9c'].privateKey});
+  const watch = host.start('watch', {});
+  await rig.remove();
+  await watch.until((found) => found.tokens.length === 0);
   await insert({'9a': {certificate: Buffer.from('3003020101', 'hex')}, '9c': renewed});
-  await host.inventory(({tokens}) => tokens.some(({keys}) => keys[0]?.certificates[0] === base64(renewed.certificate)));
+  const {tokens: after} = await host.inventory(({tokens: [token]}) => !!token && !keyOf(token, piv['9a']));
+  expect(keyOf(after[0], renewed).certificates).toEqual([base64(renewed.certificate)]);
 });
 
 test('two cards seen through four modules appear once each, and keep their first ids', async () => {
