@@ -1,4 +1,4 @@
-import type {ChangePinParams, HostResult} from '../../core/messages/host.ts';
+import type {ChangePinParams} from '../../core/messages/host.ts';
 import type {OperationListener} from '../tokens/provider.ts';
 import type {Module} from './module.ts';
 import {checkLength} from './pin-rules.ts';
@@ -8,7 +8,7 @@ export async function changePin(
   params: ChangePinParams,
   {signal}: OperationListener<'changePin'>,
   module: Module,
-): Promise<HostResult<'changePin'>> {
+): Promise<object> {
   const cached = module.locate(params);
   checkLength(cached.token.pin, params.newPin, 'new PIN');
   await module.unlocked(cached, params, {signal, writable: true}, (_session, login) => login.replacePin(params.newPin));

@@ -1,7 +1,7 @@
 import {setImmediate as nextTurn} from 'node:timers/promises';
 import {toBase64} from '../../core/encoding/base64.ts';
 import {CardsignError} from '../../core/errors.ts';
-import type {HostResult, SignParams} from '../../core/messages/host.ts';
+import type {SignParams} from '../../core/messages/host.ts';
 import type {OperationListener} from '../tokens/provider.ts';
 import {CKA, CKO} from './binding/constants.ts';
 import {hasCode} from './binding/error.ts';
@@ -41,11 +41,7 @@ function signOne(
   return signature.subarray(0, length[0]);
 }
 
-export async function sign(
-  params: SignParams,
-  listener: OperationListener<'sign'>,
-  module: Module,
-): Promise<HostResult<'sign'>> {
+export async function sign(params: SignParams, listener: OperationListener<'sign'>, module: Module): Promise<object> {
   const cached = module.locate(params);
   const schemes = cached.token.keys.find((key) => key.publicKey === params.publicKey)?.schemes ?? [];
   const operations = params.inputs.map((input) => toOperation(input, schemes, cached.rawRsaBits.get(params.publicKey)));

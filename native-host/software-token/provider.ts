@@ -1,7 +1,7 @@
 import {setImmediate} from 'node:timers/promises';
 import {toBase64} from '../../core/encoding/base64.ts';
 import {CardsignError} from '../../core/errors.ts';
-import type {ChangePinParams, HostResult, SignParams, Token} from '../../core/messages/host.ts';
+import type {ChangePinParams, SignParams, Token} from '../../core/messages/host.ts';
 import type {OperationListener, OperationTable, TokenProvider} from '../tokens/provider.ts';
 import {KEY_TYPES} from './key-types.ts';
 import {prepareSigning} from './sign.ts';
@@ -33,7 +33,7 @@ async function list(): Promise<Token[]> {
   return [{id: idOf(file), kind: 'software', label: NAME, pin: PIN_STATUS, keys, caCertificates: file.caCertificates}];
 }
 
-async function sign(params: SignParams, listener: OperationListener<'sign'>): Promise<HostResult<'sign'>> {
+async function sign(params: SignParams, listener: OperationListener<'sign'>): Promise<object> {
   const file = expectToken(await readTokenFile(), params.token);
   const key = file.keys.find(({publicKey}) => publicKey === params.publicKey);
   if (!key) {
@@ -56,10 +56,7 @@ async function sign(params: SignParams, listener: OperationListener<'sign'>): Pr
   }
 }
 
-async function changePin(
-  params: ChangePinParams,
-  {signal}: OperationListener<'changePin'>,
-): Promise<HostResult<'changePin'>> {
+async function changePin(params: ChangePinParams, {signal}: OperationListener<'changePin'>): Promise<object> {
   await updateTokenFile(async (file) => {
     const vault = await unlockVault(expectToken(file, params.token), params.pin ?? '');
     try {
