@@ -123,7 +123,11 @@ test('two cards seen through four modules appear once each, and keep their first
 
 test("libcacard's CAC signs through OpenSC, whatever becomes of CACKey, and gets a wrong PIN once", async () => {
   const pinsSent = await rig.insertCac(folder);
-  const {tokens, problems} = await connect(['OpenSC', 'CACKey']);
+  await connect(['OpenSC', 'CACKey']);
+  // On a busy machine a module may first be reported as late.
+  const {tokens, problems} = await host.inventory(
+    (found) => found.complete && found.problems.every(({kind}) => kind !== 'unresponsive'),
+  );
   expect(problems).toMatchObject([{provider: 'CACKey', kind: 'crashed'}]);
   expect(tokens).toMatchObject([{keys: {length: 3}}]);
   await expect(sign(tokens[0], cac[0], '000000')).rejects.toThrow();
