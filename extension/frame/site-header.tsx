@@ -15,10 +15,13 @@ export function isCardsign(origin: string): boolean {
 function Origin({origin}: {origin: string}): VNode {
   if (isCardsign(origin)) return <span class="origin">{t('extensionName')}</span>;
   const hostStart = origin.indexOf('//') + 2;
+  const portStart = /:\d+$/.exec(origin)?.index ?? origin.length;
   return (
     <span class={origin.length > LONG_ORIGIN ? 'origin origin-long' : 'origin'} dir="ltr">
       <span class="origin-scheme">{origin.slice(0, hostStart)}</span>
-      {origin.slice(hostStart)}
+      {origin.slice(hostStart, portStart)}
+      <wbr />
+      {origin.slice(portStart)}
     </span>
   );
 }
