@@ -28,6 +28,8 @@ const NAME_OF_REASON = {
   'keypad-timeout': 'OperationError',
   'keypad-canceled': 'OperationError',
   'signature-invalid': 'OperationError',
+  'decryption-failed': 'OperationError',
+  'secret-too-short': 'OperationError',
   'extension-stopped': 'OperationError',
   internal: 'OperationError',
 

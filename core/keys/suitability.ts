@@ -5,7 +5,7 @@ import type {Unsuitability} from './description.ts';
 import {fitsAlgorithm} from './public-key.ts';
 import {allowsSigning} from './purpose.ts';
 
-const MIN_RSA_BITS = 2048;
+export const MIN_RSA_BITS = 2048;
 
 export interface SigningCriteria {
   /** In the page's order of preference. */

@@ -15,6 +15,9 @@ export type HashName = v.InferOutput<typeof HashName>;
 export const SignatureScheme = v.picklist(['RSASSA-PKCS1-v1_5', 'RSA-PSS', 'ECDSA', 'Ed25519']);
 export type SignatureScheme = v.InferOutput<typeof SignatureScheme>;
 
+export const EncryptionScheme = v.picklist(['RSA-OAEP', 'ECDH']);
+export type EncryptionScheme = v.InferOutput<typeof EncryptionScheme>;
+
 /** What a token tells of its PIN. `triesLeft` is present only where the token gives a number. */
 export const PinStatus = v.object({
   tries: v.picklist(['unknown', 'low', 'final', 'locked']),
@@ -39,6 +42,8 @@ export const TokenKey = v.object({
   certificates: v.array(Base64),
   /** Empty for a key that cannot sign. */
   schemes: v.array(SignatureScheme),
+  /** What `decrypt` and `derive` can do with the key. A host that lacks those methods leaves it out. */
+  encryption: v.optional(v.array(EncryptionScheme)),
 });
 export type TokenKey = v.InferOutput<typeof TokenKey>;
 
@@ -98,6 +103,19 @@ export const SignParams = v.object({
 });
 export type SignParams = v.InferOutput<typeof SignParams>;
 
+/** RSA-OAEP, with `hash` for both the label and MGF1. */
+export const DecryptParams = v.object({
+  ...KeyAccess.entries,
+  hash: HashName,
+  label: v.optional(Base64, ''),
+  ciphertext: Base64,
+});
+export type DecryptParams = v.InferOutput<typeof DecryptParams>;
+
+/** ECDH. `point` is the other party's public key, uncompressed. */
+export const DeriveParams = v.object({...KeyAccess.entries, point: Base64});
+export type DeriveParams = v.InferOutput<typeof DeriveParams>;
+
 export const ChangePinParams = v.object({...TokenAccess.entries, newPin: Pin});
 export type ChangePinParams = v.InferOutput<typeof ChangePinParams>;
 
@@ -107,6 +125,10 @@ const Nothing = v.object({});
 export const TOKEN_OPERATIONS = {
   /** Checks the PIN, then sends each signature as it is made. ECDSA signatures are R‖S. */
   sign: {params: SignParams, update: v.object({index: Count, signature: Base64}), result: Nothing},
+  /** Checks the PIN, then decrypts. `plaintext` is null whatever is wrong with the ciphertext. */
+  decrypt: {params: DecryptParams, update: v.never(), result: v.object({plaintext: v.nullable(Base64)})},
+  /** Checks the point and the PIN, then gives the shared secret: the x-coordinate. */
+  derive: {params: DeriveParams, update: v.never(), result: v.object({secret: Base64})},
   /** Checks the PIN, then replaces it. */
   changePin: {params: ChangePinParams, update: v.never(), result: Nothing},
 } as const;

@@ -4,7 +4,7 @@ import type {KeyRole, Token, TokenKey} from '../../core/messages/host.ts';
 import {CKA, CKO} from './binding/constants.ts';
 import {Pkcs11Error} from './binding/error.ts';
 import {decodeText, type Ulong} from './binding/types.ts';
-import {rawRsaBitsOf, schemesOf} from './mechanisms.ts';
+import {encryptionSchemesOf, rawRsaBitsOf, schemesOf} from './mechanisms.ts';
 import {readPublicKey} from './public-key.ts';
 import {roleOf} from './roles.ts';
 import type {Session} from './session.ts';
@@ -14,6 +14,8 @@ export interface TokenContents {
   token: Token;
   /** By public key: the CKA_IDs under which its private key may be found. */
   keyIds: Map<string, Buffer[]>;
+  /** The same, for decryption and key agreement. */
+  encryptionKeyIds: Map<string, Buffer[]>;
   /** By public key: see `rawRsaBitsOf`. */
   rawRsaBits: Map<string, number | undefined>;
 }
@@ -87,11 +89,13 @@ export function readToken(session: Session, info: TokenInfo): TokenContents {
 
   const pairOf = ({id}: Entry): Entry | undefined => publicKeys.find((key) => id.length > 0 && key.id.equals(id));
   const canSign = (entry: Entry): boolean => roleOf(info, entry) !== 'key-management' && !pairOf(entry)?.forbidsSigning;
+  const canDecrypt = (entry: Entry): boolean => (roleOf(info, entry) ?? 'key-management') === 'key-management';
   const authorities = certificates.filter((entry) => !holdsKeys || (entry.certificate?.ca && !pairOf(entry)));
   const entries = [...certificates.filter((entry) => !authorities.includes(entry)), ...publicKeys];
 
   const keys: TokenKey[] = [];
   const keyIds = new Map<string, Buffer[]>();
+  const encryptionKeyIds = new Map<string, Buffer[]>();
   const rawRsaBits = new Map<string, number | undefined>();
   for (const entry of entries) {
     const publicKey = spkiOf(entry);
@@ -102,7 +106,10 @@ export function readToken(session: Session, info: TokenInfo): TokenContents {
     const named = signing[0] ?? entry;
     const role = roleOf(info, named) as KeyRole | undefined;
     const schemes = signing.length > 0 ? schemesOf(entry.key, mechanisms) : [];
-    keys.push({publicKey, label: named.label, role, certificates: certificatesOf(same), schemes});
+    const decryptingIds = same.filter(canDecrypt).map((other) => other.id);
+    const encryption = decryptingIds.length > 0 ? encryptionSchemesOf(entry.key, mechanisms) : [];
+    keys.push({publicKey, label: named.label, role, certificates: certificatesOf(same), schemes, encryption});
+    encryptionKeyIds.set(publicKey, decryptingIds);
     rawRsaBits.set(publicKey, rawRsaBitsOf(entry.key, mechanisms));
     keyIds.set(
       publicKey,
@@ -119,5 +126,5 @@ export function readToken(session: Session, info: TokenInfo): TokenContents {
     keys,
     caCertificates: certificatesOf(authorities),
   };
-  return {token, keyIds, rawRsaBits};
+  return {token, keyIds, encryptionKeyIds, rawRsaBits};
 }

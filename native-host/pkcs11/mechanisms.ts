@@ -1,7 +1,7 @@
 /** Only the mechanisms that take a digest are used: those that hash on the token are missing from many modules. */
 import type {KeyObject} from 'node:crypto';
 import {CardsignError} from '../../core/errors.ts';
-import {SignatureScheme, type HashName, type SignInput} from '../../core/messages/host.ts';
+import {EncryptionScheme, SignatureScheme, type HashName, type SignInput} from '../../core/messages/host.ts';
 import {toDigestInfo} from '../tokens/digest-info.ts';
 import {encodePss} from '../tokens/pss.ts';
 import {CKG, CKM} from './binding/constants.ts';
@@ -26,7 +26,7 @@ interface Scheme {
   wrapDigest?: (digest: Buffer, hash: HashName) => Omit<Operation, 'mechanism'>;
 }
 
-const HASHES: Record<HashName, Hash> = {
+export const HASHES: Record<HashName, Hash> = {
   'SHA-1': {size: 20, mechanism: CKM.SHA_1, mgf: CKG.MGF1_SHA1},
   'SHA-256': {size: 32, mechanism: CKM.SHA256, mgf: CKG.MGF1_SHA256},
   'SHA-384': {size: 48, mechanism: CKM.SHA384, mgf: CKG.MGF1_SHA384},
@@ -50,6 +50,19 @@ const SCHEMES: Record<SignatureScheme, Scheme> = {
   ECDSA: {keyType: 'ec', mechanism: CKM.ECDSA, wrapDigest: (data) => ({data})},
   Ed25519: {keyType: 'ed25519', mechanism: CKM.EDDSA},
 };
+
+/** Any one of a scheme's mechanisms will do. */
+const ENCRYPTION: Record<EncryptionScheme, {keyType: string; mechanisms: number[]}> = {
+  'RSA-OAEP': {keyType: 'rsa', mechanisms: [CKM.RSA_X_509, CKM.RSA_PKCS_OAEP]},
+  ECDH: {keyType: 'ec', mechanisms: [CKM.ECDH1_DERIVE]},
+};
+
+export function encryptionSchemesOf(key: KeyObject, offered: Ulong[]): EncryptionScheme[] {
+  return EncryptionScheme.options.filter((name) => {
+    const {keyType, mechanisms} = ENCRYPTION[name];
+    return keyType === key.asymmetricKeyType && mechanisms.some((mechanism) => offered.includes(mechanism));
+  });
+}
 
 /** The modulus length of a key that can do PSS only as raw RSA, over padding made here. */
 export function rawRsaBitsOf(key: KeyObject, mechanisms: Ulong[]): number | undefined {

@@ -1,10 +1,12 @@
 import type {HostParams, HostResult, TokenOperation} from '../../core/messages/host.ts';
 import type {OperationListener, OperationTable} from '../tokens/provider.ts';
 import {changePin} from './change-pin.ts';
+import {decrypt} from './decryption.ts';
+import {derive} from './key-agreement.ts';
 import type {Module} from './module.ts';
 import {sign} from './signing.ts';
 
-const OPERATIONS: OperationTable<[Module]> = {sign, changePin};
+const OPERATIONS: OperationTable<[Module]> = {sign, decrypt, derive, changePin};
 
 export function perform<O extends TokenOperation>(
   module: Module,

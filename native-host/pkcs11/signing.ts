@@ -1,26 +1,17 @@
 import {setImmediate as nextTurn} from 'node:timers/promises';
 import {toBase64} from '../../core/encoding/base64.ts';
-import {CardsignError} from '../../core/errors.ts';
 import type {SignParams} from '../../core/messages/host.ts';
 import type {OperationListener} from '../tokens/provider.ts';
-import {CKA, CKO} from './binding/constants.ts';
+import {CKA} from './binding/constants.ts';
 import {hasCode} from './binding/error.ts';
 import type {Ulong} from './binding/types.ts';
 import {toOperation, type Operation} from './mechanisms.ts';
 import type {Module} from './module.ts';
+import {findPrivateKey} from './private-key.ts';
 import type {Session} from './session.ts';
 
 /** Room for RSA 16384. Asking for the length first would be one more call in which a card can forget the PIN. */
 const MAX_SIGNATURE_BYTES = 2048;
-
-function findPrivateKey(session: Session, ids: Buffer[]): Ulong {
-  for (const id of ids) {
-    const [key, another] = session.find(CKO.PRIVATE_KEY, id);
-    if (another !== undefined) throw new CardsignError('card-failed', 'Several private keys on the card share one id.');
-    if (key !== undefined) return key;
-  }
-  throw new CardsignError('card-failed', 'The card holds no private key for this certificate.');
-}
 
 function signOne(
   {library, handle}: Session,

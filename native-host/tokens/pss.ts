@@ -1,6 +1,7 @@
 import {createHash, randomBytes} from 'node:crypto';
 import {CardsignError} from '../../core/errors.ts';
 import type {HashName} from '../../core/messages/host.ts';
+import {maskWithMgf1} from './mgf1.ts';
 
 /** EMSA-PSS (RFC 8017, 9.1.1) with MGF1 and a salt as long as the digest, as JWS requires. */
 export function encodePss(modulusBits: number, hash: HashName, digest: Buffer): Buffer {
@@ -14,19 +15,9 @@ export function encodePss(modulusBits: number, hash: HashName, digest: Buffer): 
   const salt = randomBytes(digest.length);
   const saltedHash = createHash(hash).update(Buffer.alloc(8)).update(digest).update(salt).digest();
   const block = Buffer.concat([Buffer.alloc(paddingLength), Buffer.of(1), salt]);
-  const mask = mgf1(hash, saltedHash, block.length);
-  const masked = Buffer.from(block.map((byte, index) => byte ^ mask.readUInt8(index)));
+  const masked = maskWithMgf1(hash, saltedHash, block);
   masked.writeUInt8(masked.readUInt8(0) & (0xff >> (8 * encodedLength - encodedBits)), 0);
 
   const leadingZero = Buffer.alloc(Math.ceil(modulusBits / 8) - encodedLength);
   return Buffer.concat([leadingZero, masked, saltedHash, Buffer.of(0xbc)]);
-}
-
-function mgf1(hash: HashName, seed: Buffer, length: number): Buffer {
-  const blocks = Array.from({length: Math.ceil(length / seed.length)}, (_, index) => {
-    const counter = Buffer.alloc(4);
-    counter.writeUInt32BE(index);
-    return createHash(hash).update(seed).update(counter).digest();
-  });
-  return Buffer.concat(blocks, length);
 }

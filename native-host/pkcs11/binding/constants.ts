@@ -2,19 +2,30 @@
 
 export const CKA = {
   CLASS: 0x0,
+  TOKEN: 0x1,
   LABEL: 0x3,
   VALUE: 0x11,
+  KEY_TYPE: 0x100,
   ID: 0x102,
+  SENSITIVE: 0x103,
   SIGN: 0x108,
   VERIFY: 0x10a,
   MODULUS: 0x120,
   PUBLIC_EXPONENT: 0x122,
+  VALUE_LEN: 0x161,
+  EXTRACTABLE: 0x162,
   EC_PARAMS: 0x180,
   EC_POINT: 0x181,
   ALWAYS_AUTHENTICATE: 0x202,
 } as const;
 
-export const CKO = {CERTIFICATE: 1, PUBLIC_KEY: 2, PRIVATE_KEY: 3} as const;
+export const CKO = {CERTIFICATE: 1, PUBLIC_KEY: 2, PRIVATE_KEY: 3, SECRET_KEY: 4} as const;
+
+export const CKK = {GENERIC_SECRET: 0x10} as const;
+
+export const CKD = {NULL: 1} as const;
+
+export const CKZ = {DATA_SPECIFIED: 1} as const;
 
 export const CKU = {USER: 1, CONTEXT_SPECIFIC: 2} as const;
 
@@ -32,12 +43,14 @@ export const CKF = {
 export const CKM = {
   RSA_PKCS: 0x1,
   RSA_X_509: 0x3,
+  RSA_PKCS_OAEP: 0x9,
   RSA_PKCS_PSS: 0xd,
   SHA_1: 0x220,
   SHA256: 0x250,
   SHA384: 0x260,
   SHA512: 0x270,
   ECDSA: 0x1041,
+  ECDH1_DERIVE: 0x1050,
   EDDSA: 0x1057,
 } as const;
 

@@ -4,7 +4,7 @@ import {CKR} from './constants.ts';
 type ReturnName = keyof typeof CKR;
 
 const REMOVED = ['card-removed', 'The card was removed'] as const;
-const UNSUPPORTED = ['unsupported-algorithm', 'The key cannot sign with this algorithm'] as const;
+const UNSUPPORTED = ['unsupported-algorithm', 'The key cannot be used with this algorithm'] as const;
 const CANCELED = ['keypad-canceled', 'The entry was canceled on the reader'] as const;
 const FAILED = ['card-failed', 'The card or its driver failed'] as const;
 
@@ -24,7 +24,7 @@ const MEANINGS: Partial<Record<ReturnName, readonly [Reason, string]>> = {
   CANCEL: CANCELED,
   FUNCTION_CANCELED: CANCELED,
   FUNCTION_REJECTED: CANCELED,
-  KEY_FUNCTION_NOT_PERMITTED: ['unsupported-algorithm', 'The key may not sign'],
+  KEY_FUNCTION_NOT_PERMITTED: ['unsupported-algorithm', 'The key may not be used for this'],
   KEY_SIZE_RANGE: UNSUPPORTED,
   KEY_TYPE_INCONSISTENT: UNSUPPORTED,
   MECHANISM_INVALID: UNSUPPORTED,

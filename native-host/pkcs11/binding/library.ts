@@ -32,12 +32,24 @@ const FUNCTIONS = {
   C_CloseSession: [13, CK_ULONG],
   C_Login: [18, CK_ULONG, CK_ULONG, POINTER, CK_ULONG],
   C_Logout: [19, CK_ULONG],
+  C_DestroyObject: [22, CK_ULONG, CK_ULONG],
   C_GetAttributeValue: [24, CK_ULONG, CK_ULONG, koffi.inout(koffi.pointer(CK_ATTRIBUTE)), CK_ULONG],
   C_FindObjectsInit: [26, CK_ULONG, koffi.pointer(CK_ATTRIBUTE), CK_ULONG],
   C_FindObjects: [27, CK_ULONG, ULONG_POINTER, CK_ULONG, ULONG_POINTER],
   C_FindObjectsFinal: [28, CK_ULONG],
+  C_DecryptInit: [33, CK_ULONG, koffi.pointer(CK_MECHANISM), CK_ULONG],
+  C_Decrypt: [34, CK_ULONG, POINTER, CK_ULONG, POINTER, ULONG_POINTER],
   C_SignInit: [42, CK_ULONG, koffi.pointer(CK_MECHANISM), CK_ULONG],
   C_Sign: [43, CK_ULONG, POINTER, CK_ULONG, POINTER, ULONG_POINTER],
+  C_DeriveKey: [
+    62,
+    CK_ULONG,
+    koffi.pointer(CK_MECHANISM),
+    CK_ULONG,
+    koffi.pointer(CK_ATTRIBUTE),
+    CK_ULONG,
+    ULONG_POINTER,
+  ],
 } as const;
 
 type FunctionName = keyof typeof FUNCTIONS;

@@ -51,6 +51,20 @@ export const CK_TOKEN_INFO = struct({
 export const CK_ATTRIBUTE = struct({type: ulong, value: 'void *', length: ulong});
 export const CK_MECHANISM = struct({type: ulong, parameter: 'void *', length: ulong});
 export const CK_RSA_PKCS_PSS_PARAMS = struct({hash: ulong, mgf: ulong, saltLength: ulong});
+export const CK_RSA_PKCS_OAEP_PARAMS = struct({
+  hash: ulong,
+  mgf: ulong,
+  source: ulong,
+  label: 'void *',
+  labelLength: ulong,
+});
+export const CK_ECDH1_DERIVE_PARAMS = struct({
+  kdf: ulong,
+  sharedLength: ulong,
+  shared: 'void *',
+  pointLength: ulong,
+  point: 'void *',
+});
 
 export function encode(type: TypeObject, value: unknown): Buffer {
   const buffer = Buffer.alloc(type.size);
