@@ -1,9 +1,13 @@
 import {AsnConvert} from '@peculiar/asn1-schema';
 import * as x509 from '@peculiar/asn1-x509';
+import {fromBER, OctetString, Utf8String, type AsnType} from 'asn1js';
 import {toHex} from '../encoding/base64.ts';
 import type {Bytes} from '../encoding/bytes.ts';
 import {CardsignError, messageOf} from '../errors.ts';
 import {fromAsnName, type Name} from './name.ts';
+
+const USER_PRINCIPAL_NAME = '1.3.6.1.4.1.311.20.2.3';
+const FASC_N = '2.16.840.1.101.3.6.6';
 
 export interface Certificate {
   der: Bytes;
@@ -19,7 +23,7 @@ export interface Certificate {
   keyUsage?: x509.KeyUsageType[];
   /** OIDs. */
   extendedKeyUsage: string[];
-  subjectAltNames: {emails: string[]; dnsNames: string[]; uris: string[]};
+  subjectAltNames: {emails: string[]; dnsNames: string[]; uris: string[]; upns: string[]; fascNs: string[]};
   isCa: boolean;
   subjectKeyId?: string;
   authorityKeyId?: string;
@@ -69,11 +73,22 @@ function readExtensions(extensions: readonly x509.Extension[]): Extensions {
       emails: altNames.flatMap((name) => name.rfc822Name ?? []),
       dnsNames: altNames.flatMap((name) => name.dNSName ?? []),
       uris: altNames.flatMap((name) => name.uniformResourceIdentifier ?? []),
+      upns: otherNames(altNames, USER_PRINCIPAL_NAME, (value) => value instanceof Utf8String && value.getValue()),
+      fascNs: otherNames(
+        altNames,
+        FASC_N,
+        (value) => value instanceof OctetString && toHex(new Uint8Array(value.getValue())),
+      ),
     },
     isCa: read(x509.id_ce_basicConstraints, x509.BasicConstraints)?.cA ?? false,
     subjectKeyId: toKeyId(read(x509.id_ce_subjectKeyIdentifier, x509.SubjectKeyIdentifier)),
     authorityKeyId: toKeyId(read(x509.id_ce_authorityKeyIdentifier, x509.AuthorityKeyIdentifier)?.keyIdentifier),
   };
+}
+
+/** One that is not of its type is left out, and does not spoil the certificate. */
+function otherNames(names: x509.GeneralName[], oid: string, read: (value: AsnType) => string | false): string[] {
+  return names.flatMap(({otherName}) => (otherName?.typeId === oid && read(fromBER(otherName.value).result)) || []);
 }
 
 function toKeyId(identifier: x509.KeyIdentifier | undefined): string | undefined {

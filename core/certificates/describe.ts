@@ -2,16 +2,16 @@ import {toHex} from '../encoding/base64.ts';
 import {sha256} from '../encoding/digest.ts';
 import type {CertificateDescription} from '../keys/description.ts';
 import type {Certificate} from './certificate.ts';
-import {attributeOf, formatName, type Name} from './name.ts';
+import {identityOf, shortName} from './identity.ts';
+import {formatName} from './name.ts';
 
 export async function describeCertificate(certificate: Certificate): Promise<CertificateDescription> {
-  const {subject, issuer, subjectAltNames, serialNumber, notBefore, notAfter} = certificate;
-  const email = subjectAltNames.emails[0] ?? attributeOf(subject, 'E');
-  const otherName = email ?? subjectAltNames.dnsNames[0] ?? subjectAltNames.uris[0];
+  const {subject, issuer, serialNumber, notBefore, notAfter} = certificate;
+  const {name, email} = identityOf(certificate);
   return {
-    holder: personalName(subject) ?? (subject.length === 0 ? otherName : email) ?? organisationName(subject),
+    holder: name,
     ...(email && {email}),
-    issuer: personalName(issuer) ?? organisationName(issuer),
+    issuer: shortName(issuer),
     subjectName: formatName(subject),
     issuerName: formatName(issuer),
     serialNumber,
@@ -19,13 +19,4 @@ export async function describeCertificate(certificate: Certificate): Promise<Cer
     notBefore,
     notAfter,
   };
-}
-
-function personalName(name: Name): string | undefined {
-  const fullName = ['givenName', 'surname'].flatMap((type) => attributeOf(name, type) ?? []).join(' ');
-  return attributeOf(name, 'CN') ?? (fullName || attributeOf(name, 'pseudonym'));
-}
-
-function organisationName(name: Name): string {
-  return attributeOf(name, 'OU') ?? attributeOf(name, 'O') ?? formatName(name);
 }
