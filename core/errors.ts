@@ -38,6 +38,7 @@ const NAME_OF_REASON = {
   'invalid-data': 'DataError',
   'too-large': 'QuotaExceededError',
   'request-pending': 'InvalidStateError',
+  'stream-ended': 'InvalidStateError',
   'key-mismatch': 'InvalidAccessError',
   'key-unavailable': 'InvalidAccessError',
   'insecure-origin': 'SecurityError',
