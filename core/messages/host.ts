@@ -47,6 +47,10 @@ export const TokenKey = v.object({
 });
 export type TokenKey = v.InferOutput<typeof TokenKey>;
 
+/** A master secret. `algorithms` are those that a site's key from it can have, the preferred first. */
+export const TokenSecret = v.object({name: v.string(), algorithms: v.array(v.string())});
+export type TokenSecret = v.InferOutput<typeof TokenSecret>;
+
 export const Token = v.object({
   /** Opaque. The same card has the same id after reinsertion; another card has another. */
   id: Identifier,
@@ -55,6 +59,9 @@ export const Token = v.object({
   reader: v.optional(v.string()),
   pin: PinStatus,
   keys: v.array(TokenKey),
+  secrets: v.optional(v.array(TokenSecret)),
+  /** The token can use secret keys, and shows the private ones only after the PIN. */
+  mayHideSecrets: v.optional(v.boolean()),
   /** DER certificates on the token that belong to none of its keys. */
   caCertificates: v.array(Base64),
 });
@@ -116,6 +123,17 @@ export type DecryptParams = v.InferOutput<typeof DecryptParams>;
 export const DeriveParams = v.object({...KeyAccess.entries, point: Base64});
 export type DeriveParams = v.InferOutput<typeof DeriveParams>;
 
+export const DeriveSecretsParams = v.object({
+  ...TokenAccess.entries,
+  origin: v.pipe(Identifier, v.regex(/^[!-~]+$/)),
+  /** A name may end in `*`. */
+  wanted: v.pipe(v.array(TokenSecret), v.minLength(1), v.maxLength(256)),
+});
+export type DeriveSecretsParams = v.InferOutput<typeof DeriveSecretsParams>;
+
+export const DerivedSecret = v.object({name: v.string(), algorithm: v.string(), key: Base64, uid: v.string()});
+export type DerivedSecret = v.InferOutput<typeof DerivedSecret>;
+
 export const ChangePinParams = v.object({...TokenAccess.entries, newPin: Pin});
 export type ChangePinParams = v.InferOutput<typeof ChangePinParams>;
 
@@ -129,6 +147,8 @@ export const TOKEN_OPERATIONS = {
   decrypt: {params: DecryptParams, update: v.never(), result: v.object({plaintext: v.nullable(Base64)})},
   /** Checks the point and the PIN, then gives the shared secret: the x-coordinate. */
   derive: {params: DeriveParams, update: v.never(), result: v.object({secret: Base64})},
+  /** Checks the PIN, then gives the origin's own key from each wanted secret that the token holds. */
+  deriveSecrets: {params: DeriveSecretsParams, update: v.never(), result: v.object({secrets: v.array(DerivedSecret)})},
   /** Checks the PIN, then replaces it. */
   changePin: {params: ChangePinParams, update: v.never(), result: Nothing},
 } as const;

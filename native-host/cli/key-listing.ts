@@ -1,5 +1,5 @@
 import type {KeyPurpose} from '../../core/keys/description.ts';
-import type {PinStatus} from '../../core/messages/host.ts';
+import type {PinStatus, TokenSecret} from '../../core/messages/host.ts';
 import type {CertificateReport, InventoryReport, KeyReport, TokenReport} from './key-report.ts';
 
 const PURPOSE_WORDS: Record<KeyPurpose, string> = {
@@ -29,8 +29,9 @@ export function listInventory({tokens, problems}: InventoryReport): string[] {
   return sections.flatMap((lines) => ['', ...lines]).slice(1);
 }
 
-function listToken({label, reader, pin, keys}: TokenReport): string[] {
-  const body = keys.length > 0 ? keys.flatMap(listKey) : ['No keys.'];
+function listToken({label, reader, pin, keys, secrets = [], mayHideSecrets}: TokenReport): string[] {
+  const body = [...keys.flatMap(listKey), ...secrets.flatMap(listSecret)];
+  if (body.length === 0) body.push(mayHideSecrets ? 'No keys that can be seen without the PIN.' : 'No keys.');
   return [reader ? `${label} (in ${reader})` : label, ...indent([...PIN_WARNINGS[pin.tries], ...body])];
 }
 
@@ -38,6 +39,10 @@ function listKey(key: KeyReport): string[] {
   const facts = 'error' in key ? [key.error] : [`Key:     ${key.keyType}, id ${key.id}`];
   const certificates = key.certificates.length > 0 ? key.certificates.flatMap(listCertificate) : ['No certificate.'];
   return [key.label || 'Unnamed key', ...indent([...facts, ...certificates])];
+}
+
+function listSecret({name, algorithms}: TokenSecret): string[] {
+  return [name, ...indent([`Secret:  gives each site its own key for ${algorithms.join(', ')}`])];
 }
 
 function listCertificate(certificate: CertificateReport): string[] {

@@ -5,6 +5,7 @@ import {version} from '../../package.json';
 import {BROWSERS} from '../install/browsers.ts';
 import type {Scope} from '../install/targets.ts';
 import type {DoctorOptions} from './commands/doctor.ts';
+import type {ProvisionOptions} from './commands/provision.ts';
 import {print, printFailure} from './terminal.ts';
 
 const program = new Command('cardsign')
@@ -71,6 +72,30 @@ program
   .action(async (file: string) => {
     const {importFile} = await import('./commands/import.ts');
     await importFile(file);
+  });
+
+const ADDING = ['algorithm', 'file', 'encoding', 'generate'];
+
+program
+  .command('provision')
+  .description('put a named secret in the software token; each site that you allow gets its own key from it')
+  .argument('[name]', 'what sites ask for, such as AuthKey or urn:com:corp:mail')
+  .option(
+    '--algorithm <name>',
+    "of the sites' keys: HMAC, HMAC-SHA-384, HMAC-SHA-512, AES-GCM, -CBC, -CTR, -KW or HKDF",
+  )
+  .option('--file <file>', 'read the secret from this file')
+  .addOption(new Option('--encoding <name>', 'of the secret').choices(['hex', 'base64', 'raw']).default('hex'))
+  .addOption(new Option('--generate', 'make a random secret, and show it once').conflicts(['file', 'encoding']))
+  .addOption(new Option('--list', 'list the secrets; needs no PIN').conflicts([...ADDING, 'remove']))
+  .addOption(new Option('--remove', 'remove the secret').conflicts(ADDING))
+  .addHelpText(
+    'after',
+    "\nAsks for the secret, unless --file or --generate gives it, then for the token's PIN. A script pipes in a line each.",
+  )
+  .action(async (name: string | undefined, options: ProvisionOptions) => {
+    const {provision} = await import('./commands/provision.ts');
+    await provision(name, options);
   });
 
 program

@@ -7,6 +7,7 @@ import {decodeText, type Ulong} from './binding/types.ts';
 import {encryptionSchemesOf, rawRsaBitsOf, schemesOf} from './mechanisms.ts';
 import {readPublicKey} from './public-key.ts';
 import {roleOf} from './roles.ts';
+import {listSecrets} from './secret-keys.ts';
 import type {Session} from './session.ts';
 import type {TokenInfo} from './slot.ts';
 
@@ -124,6 +125,7 @@ export function readToken(session: Session, info: TokenInfo): TokenContents {
     reader: holdsKeys ? session.slot.description() : undefined,
     pin: info.pin,
     keys,
+    ...listSecrets(session, mechanisms, info.loginRequired),
     caCertificates: certificatesOf(authorities),
   };
   return {token, keyIds, encryptionKeyIds, rawRsaBits};

@@ -2,11 +2,12 @@ import type {HostParams, HostResult, TokenOperation} from '../../core/messages/h
 import type {OperationListener, OperationTable} from '../tokens/provider.ts';
 import {changePin} from './change-pin.ts';
 import {decrypt} from './decryption.ts';
+import {deriveSecrets} from './derive-secrets.ts';
 import {derive} from './key-agreement.ts';
 import type {Module} from './module.ts';
 import {sign} from './signing.ts';
 
-const OPERATIONS: OperationTable<[Module]> = {sign, decrypt, derive, changePin};
+const OPERATIONS: OperationTable<[Module]> = {sign, decrypt, derive, deriveSecrets, changePin};
 
 export function perform<O extends TokenOperation>(
   module: Module,

@@ -13,7 +13,7 @@ import type {Session} from './session.ts';
 /** Room for RSA 16384. Asking for the length first would be one more call in which a card can forget the PIN. */
 const MAX_SIGNATURE_BYTES = 2048;
 
-function signOne(
+export function signOne(
   {library, handle}: Session,
   key: Ulong,
   {mechanism, parameter, data}: Operation,

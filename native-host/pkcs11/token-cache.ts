@@ -22,7 +22,11 @@ export interface CachedToken extends TokenContents {
 }
 
 function objectsOf(session: Session): string {
-  return [...session.find(CKO.CERTIFICATE), ...session.find(CKO.PUBLIC_KEY)].sort().join();
+  const classes = [CKO.CERTIFICATE, CKO.PUBLIC_KEY, CKO.SECRET_KEY];
+  return classes
+    .flatMap((objectClass) => session.find(objectClass))
+    .sort()
+    .join();
 }
 
 function isUnchanged(cached: CachedToken): boolean {

@@ -5,6 +5,7 @@ import type {ChangePinParams, KeyAccess, SignParams, Token} from '../../core/mes
 import type {OperationListener, OperationTable, TokenProvider} from '../tokens/provider.ts';
 import {prepareAgreement, prepareDecryption, type Preparation} from './encryption.ts';
 import {KEY_TYPES} from './key-types.ts';
+import {deriveFromFile} from './secrets.ts';
 import {prepareSigning} from './sign.ts';
 import {readTokenFile, type StoredKey, type TokenFile} from './token-file.ts';
 import {updateTokenFile} from './update-file.ts';
@@ -15,6 +16,9 @@ const OPERATIONS: OperationTable = {
   sign,
   decrypt: (params) => useKey(params, prepareDecryption),
   derive: (params) => useKey(params, prepareAgreement),
+  deriveSecrets: async (params) => ({
+    secrets: await deriveFromFile(expectToken(await readTokenFile(), params.token), params),
+  }),
   changePin,
 };
 
@@ -40,7 +44,16 @@ function toToken(file: TokenFile): Token {
     schemes: KEY_TYPES[type].schemes,
     encryption: KEY_TYPES[type].encryption,
   }));
-  return {id: idOf(file), kind: 'software', label: NAME, pin: PIN_STATUS, keys, caCertificates: file.caCertificates};
+  const secrets = file.secrets?.map(({name, algorithm}) => ({name, algorithms: [algorithm]}));
+  return {
+    id: idOf(file),
+    kind: 'software',
+    label: NAME,
+    pin: PIN_STATUS,
+    keys,
+    ...(secrets && {secrets}),
+    caCertificates: file.caCertificates,
+  };
 }
 
 async function sign(params: SignParams, listener: OperationListener<'sign'>): Promise<object> {

@@ -38,12 +38,16 @@ const StoredKey = v.looseObject({
 });
 export type StoredKey = v.InferOutput<typeof StoredKey>;
 
+const StoredSecret = v.looseObject({name: v.string(), algorithm: v.string(), value: Sealed});
+export type StoredSecret = v.InferOutput<typeof StoredSecret>;
+
 const TokenFile = v.looseObject({
   version: v.literal(TOKEN_VERSION),
   id: v.pipe(v.string(), v.uuid()),
   kdf: Kdf,
   masterKey: Sealed,
   keys: v.array(StoredKey),
+  secrets: v.optional(v.array(StoredSecret)),
   caCertificates: v.array(Base64),
 });
 export type TokenFile = v.InferOutput<typeof TokenFile>;

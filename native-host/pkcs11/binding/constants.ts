@@ -21,7 +21,7 @@ export const CKA = {
 
 export const CKO = {CERTIFICATE: 1, PUBLIC_KEY: 2, PRIVATE_KEY: 3, SECRET_KEY: 4} as const;
 
-export const CKK = {GENERIC_SECRET: 0x10} as const;
+export const CKK = {GENERIC_SECRET: 0x10, AES: 0x1f, SHA256_HMAC: 0x2b} as const;
 
 export const CKD = {NULL: 1} as const;
 
@@ -47,11 +47,13 @@ export const CKM = {
   RSA_PKCS_PSS: 0xd,
   SHA_1: 0x220,
   SHA256: 0x250,
+  SHA256_HMAC: 0x251,
   SHA384: 0x260,
   SHA512: 0x270,
   ECDSA: 0x1041,
   ECDH1_DERIVE: 0x1050,
   EDDSA: 0x1057,
+  AES_CMAC: 0x108a,
 } as const;
 
 export const CKG = {MGF1_SHA1: 1, MGF1_SHA256: 2, MGF1_SHA384: 3, MGF1_SHA512: 4} as const;
