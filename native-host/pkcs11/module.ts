@@ -1,3 +1,4 @@
+import {basename} from 'node:path';
 import {setTimeout as delay, setImmediate as nextTurn} from 'node:timers/promises';
 import {CardsignError} from '../../core/errors.ts';
 import type {PinStatus, Token, TokenAccess} from '../../core/messages/host.ts';
@@ -13,6 +14,9 @@ import {TokenCache, type CachedToken} from './token-cache.ts';
 /** pcscd looks at a reader every 400 ms. */
 const REMOVAL_NOTICE_MILLISECONDS = 1000;
 
+/** The one module known to end a card's sessions however briefly the card was out. */
+const NOTICES_SWAPS = /opensc-pkcs11\./i;
+
 type Access = TokenAccess & {publicKey?: string};
 
 /** A PKCS#11 module loaded into this process. It takes one call at a time. */
@@ -23,11 +27,14 @@ export class Module {
   /** The tokens whose last PIN from here was wrong. */
   readonly #refused = new Set<string>();
   readonly #parameters?: string;
+  readonly #noticesSwaps: boolean;
   /** Present while the module is initialized. */
   #cache?: TokenCache;
+  #lastCount = 0;
 
   constructor(path: string, parameters?: string) {
     this.#parameters = parameters;
+    this.#noticesSwaps = NOTICES_SWAPS.test(basename(path));
     this.#library = new Library(path);
   }
 
@@ -42,12 +49,29 @@ export class Module {
     this.#cache = undefined;
   }
 
+  /** Goes before any use of a PIN. ykcs11 misses a swap between two calls, and takes the new card for the old. */
+  forgetUnsureCards(): void {
+    if (!this.#noticesSwaps) this.finalize();
+  }
+
+  /** Starts the module again if it was finalized. False if tokens were lost by that: CACKey finds no card twice. */
+  resume(): boolean {
+    const expected = this.#lastCount;
+    if (this.#cache || expected === 0) return true;
+    try {
+      return this.#refresh().length >= expected;
+    } catch {
+      return false; // If the fault lasts, the next process reports it.
+    }
+  }
+
   #refresh(): CachedToken[] {
     if (!this.#cache) {
       this.#library.initialize(this.#parameters);
       this.#cache = new TokenCache(this.#library);
     }
     const present = this.#cache.refresh();
+    this.#lastCount = present.length;
     for (const {token, session} of present) this.#lastSlot.set(token.id, session.slot.id);
     return present;
   }

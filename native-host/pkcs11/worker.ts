@@ -14,10 +14,14 @@ function send(reply: WorkerReply): void {
   process.send?.(reply, () => undefined);
 }
 
-async function answer(call: WorkerCall, signal: AbortSignal): Promise<unknown> {
+async function answer(call: WorkerCall, signal: AbortSignal): Promise<WorkerReply> {
   loaded ??= new Module(process.argv[2] ?? '', process.argv[3]);
-  if (call.type === 'list') return loaded.list();
-  return perform(loaded, call.operation, call.params, {signal, sendUpdate: (update) => send({type: 'update', update})});
+  if (call.type === 'perform') loaded.forgetUnsureCards();
+  else if (call.afresh) loaded.finalize();
+  if (!loaded.resume()) return {type: 'spent'};
+  if (call.type === 'list') return {type: 'done', result: loaded.list()};
+  const sendUpdate = (update: unknown): void => send({type: 'update', update});
+  return {type: 'done', result: await perform(loaded, call.operation, call.params, {signal, sendUpdate})};
 }
 
 holdLifeline();
@@ -28,16 +32,13 @@ process.on('message', (request: WorkerRequest) => {
     return;
   }
   current = new AbortController();
-  answer(request, current.signal).then(
-    (result) => send({type: 'done', result}),
-    (error: unknown) => {
-      send({
-        type: 'failed',
-        failure: toHostFailure(error),
-        kind: error instanceof ProviderError ? error.kind : undefined,
-      });
-    },
-  );
+  answer(request, current.signal).then(send, (error: unknown) => {
+    send({
+      type: 'failed',
+      failure: toHostFailure(error),
+      kind: error instanceof ProviderError ? error.kind : undefined,
+    });
+  });
 });
 
 process.on('disconnect', () => {

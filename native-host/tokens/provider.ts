@@ -26,6 +26,8 @@ export interface TokenProvider {
   readonly name: string;
   /** The tokens present now. Needs no PIN, and is cheap enough to poll while nothing changes. */
   list(): Promise<Token[]>;
+  /** Has the next listing read the tokens anew: a module does not see what another program writes to a card. */
+  forget?(): void;
   perform: Perform;
   close(): Promise<void>;
 }

@@ -89,6 +89,7 @@ async function watchSources(setup: Setup, merger: CardMerger, listener: Inventor
   }
 
   async function poll(source: TokenSource, index: number): Promise<void> {
+    source.provider.forget?.();
     while (!listener.signal.aborted) {
       listings[index] = await source.list();
       report();

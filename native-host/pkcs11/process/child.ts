@@ -16,6 +16,9 @@ function patienceFor(request: WorkerRequest): number {
   return SILENCE_MILLISECONDS[request.type === 'perform' && request.params.pin === null ? 'keypad' : request.type];
 }
 
+/** The result of a call that has to be made again in a new process. */
+export const SPENT = Symbol('spent');
+
 /** The host's end of a module's process. */
 export class ModuleProcess {
   readonly #child: ChildProcess;
@@ -55,6 +58,7 @@ export class ModuleProcess {
             this.#timer?.refresh();
             listener?.sendUpdate(reply.update);
           } else if (reply.type === 'done') resolve(reply.result);
+          else if (reply.type === 'spent') resolve(SPENT);
           else
             reject(reply.kind ? new ProviderError(reply.kind, reply.failure.message) : fromHostFailure(reply.failure));
         };

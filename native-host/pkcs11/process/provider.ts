@@ -2,7 +2,7 @@ import {CardsignError} from '../../../core/errors.ts';
 import type {HostParams, HostResult, Token, TokenOperation} from '../../../core/messages/host.ts';
 import type {OperationListener, TokenProvider} from '../../tokens/provider.ts';
 import type {ModuleEntry} from '../discovery.ts';
-import {ModuleProcess} from './child.ts';
+import {ModuleProcess, SPENT} from './child.ts';
 import type {CallListener, WorkerCall} from './messages.ts';
 
 const FIRST_PAUSE_MILLISECONDS = 1_000;
@@ -17,6 +17,7 @@ export class ModuleProvider implements TokenProvider {
   #queue: Promise<unknown> = Promise.resolve();
   #closed = false;
   #operations = 0;
+  #outdated = false;
   #tokens: Token[] = [];
   /** Keeps a module that fails every time from being restarted at every poll. */
   #setback?: {error: unknown; pause: number; until: number};
@@ -31,8 +32,10 @@ export class ModuleProvider implements TokenProvider {
     // A module that waits for a person at a keypad is busy, not unresponsive.
     if (this.#operations > 0) return this.#tokens;
     if (this.#setback && performance.now() < this.#setback.until) throw this.#setback.error;
+    const afresh = this.#outdated;
+    this.#outdated = false;
     try {
-      this.#tokens = (await this.#call({type: 'list'})) as Token[];
+      this.#tokens = (await this.#call({type: 'list', afresh})) as Token[];
       this.#setback = undefined;
       return this.#tokens;
     } catch (error) {
@@ -43,6 +46,10 @@ export class ModuleProvider implements TokenProvider {
       this.#tokens = [];
       throw error;
     }
+  }
+
+  forget(): void {
+    this.#outdated = true;
   }
 
   async perform<O extends TokenOperation>(
@@ -64,12 +71,17 @@ export class ModuleProvider implements TokenProvider {
   }
 
   #call(call: WorkerCall, listener?: CallListener): Promise<unknown> {
-    const result = this.#queue.then(() => {
-      if (this.#closed || listener?.signal.aborted) throw new CardsignError('aborted', 'The request was canceled.');
-      if (!this.#process?.alive) this.#process = new ModuleProcess(this.path, this.#parameters);
-      return this.#process.call(call, listener);
-    });
+    const result = this.#queue.then(() => this.#callNow(call, listener));
     this.#queue = result.catch(() => undefined);
     return result;
+  }
+
+  async #callNow(call: WorkerCall, listener?: CallListener): Promise<unknown> {
+    if (this.#closed || listener?.signal.aborted) throw new CardsignError('aborted', 'The request was canceled.');
+    if (!this.#process?.alive) this.#process = new ModuleProcess(this.path, this.#parameters);
+    const result = await this.#process.call(call, listener);
+    if (result !== SPENT) return result;
+    await this.#process.close();
+    return this.#callNow(call, listener);
   }
 }
