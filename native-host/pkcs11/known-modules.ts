@@ -42,20 +42,43 @@ export const KNOWN_MODULES: KnownModule[] = [
   ]),
   row(
     'ActivClient',
-    ['/usr/local/ActivIdentity/ActivClient/lib/libacpkcs211.so'],
+    ['/usr/local/ActivIdentity/ActivClient/lib/libacpkcs211.so', ...linux('libacpkcs211.so')],
     ['/Library/Frameworks/ac.ac4mac.pkcs11.framework/Versions/Current/Libraries/acpkcs220.dylib'],
     [programs('HID Global/ActivClient/acpkcs211.dll'), programs('ActivIdentity/ActivClient/acpkcs211.dll')],
   ),
-  row('SafeNet', linux('libeTPkcs11.so', 'libeToken.so'), mac('libeTPkcs11.dylib'), [system32('eTPKCS11.dll')]),
+  row(
+    'SafeNet',
+    linux('libeTPkcs11.so', 'libeToken.so'),
+    [...mac('libeTPkcs11.dylib'), '/Library/Frameworks/eToken.framework/Versions/Current/libeToken.dylib'],
+    [system32('eTPKCS11.dll')],
+  ),
   row('Thales IDPrime', linux('libIDPrimePKCS11.so'), mac('libIDPrimePKCS11.dylib'), [
     programs('SafeNet/Authentication/SAC/x64/IDPrimePKCS1164.dll'),
     programs('Gemalto/IDGo 800 PKCS#11/IDPrimePKCS1164.dll'),
   ]),
   row('Gemalto Classic Client', linux('libgclib.so'), [], [programs('Gemalto/Classic Client/BIN/gclib.dll')]),
-  row('SafeSign', linux('libaetpkss.so', 'libaetpkss.so.3'), mac('libaetpkss.dylib'), [system32('aetpkss1.dll')]),
+  row(
+    'SafeSign',
+    linux('libaetpkss.so', 'libaetpkss.so.3'),
+    [...mac('libaetpkss.dylib'), '/Applications/tokenadmin.app/Contents/Frameworks/libaetpkss.dylib'],
+    [system32('aetpkss1.dll')],
+  ),
   row('CardOS', linux('libcardos11.so'), mac('libcardos11.dylib'), [system32('cardos11_64.dll')]),
-  row('Bit4id', linux('libbit4xpki.so'), [], [system32('bit4xpki.dll')]),
-  row('Belgian eID', linux('libbeidpkcs11.so.0'), mac('libbeidpkcs11.dylib'), [system32('beidpkcs11.dll')]),
+  row(
+    'Bit4id',
+    linux('libbit4xpki.so', 'bit4id/libbit4xpki.so'),
+    ['/Library/bit4id/pkcs11/libbit4xpki.dylib'],
+    [system32('bit4xpki.dll')],
+  ),
+  row(
+    'Belgian eID',
+    linux('libbeidpkcs11.so.0'),
+    [
+      '/Library/Belgium Identity Card/Pkcs11/beid-pkcs11.bundle/Contents/MacOS/libbeidpkcs11.dylib',
+      ...mac('libbeidpkcs11.dylib'),
+    ],
+    [system32('beidpkcs11.dll')],
+  ),
   row('CoolKey', linux('libcoolkeypk11.so'), mac('libcoolkeypk11.dylib')),
   row('CACKey', linux('libcackey.so'), ['/Library/CACKey/libcackey.dylib'], [system32('libcackey.dll')]),
 ];
