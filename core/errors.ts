@@ -29,7 +29,6 @@ const NAME_OF_REASON = {
   'keypad-canceled': 'OperationError',
   'signature-invalid': 'OperationError',
   'decryption-failed': 'OperationError',
-  'secret-too-short': 'OperationError',
   'extension-stopped': 'OperationError',
   internal: 'OperationError',
 

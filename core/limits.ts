@@ -8,6 +8,9 @@ export const LIMITS = {
   jwsBytes: 32 * MIB,
   /** Ed25519 signs the message itself, which must then cross to the card. */
   ed25519Bytes: 8 * MIB,
+  /** What a card key signs through `crypto.subtle`, and an RSA-OAEP label. */
+  cardSubtleBytes: 4 * MIB,
+  jwsHeaderBytes: MIB / 16,
   summaryLength: 2000,
   nameLength: 255,
   nonceLength: 1024,

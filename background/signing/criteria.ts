@@ -17,11 +17,15 @@ function usableAlgorithms(requested: unknown[], size: number): SignatureAlgorith
 }
 
 /** Which keys may sign `size` bytes for this request. Throws for an algorithm or a CA name that is not valid. */
-export function signingCriteria(params: KeyChoiceParams, size: number): KeyCriteria<SigningFit> {
+export function signingCriteria(params: KeyChoiceParams, size: number): Required<KeyCriteria<SigningFit>> {
   const wanted = {
     algorithms: usableAlgorithms(params.algorithm, size),
     issuers: params.issuers.map((name) => parseCaName(name)),
     keyId: params.key,
   };
-  return {judge: (candidate) => judgeForSigning(candidate, {...wanted, now: Date.now()}), compare: compareForSigning};
+  return {
+    duty: 'sign',
+    judge: (candidate) => judgeForSigning(candidate, {...wanted, now: Date.now()}),
+    compare: compareForSigning,
+  };
 }

@@ -2,7 +2,7 @@
 import * as v from 'valibot';
 import type {Reason} from '../errors.ts';
 import type {KeyDescription, Unsuitability} from '../keys/description.ts';
-import type {PinStatus, ProviderProblem} from './host.ts';
+import type {EncryptionScheme, PinStatus, ProviderProblem} from './host.ts';
 
 /** The window is `CONSENT_PAGE#<ticket>`, and connects a port named `CONSENT_PORT + <ticket>`. */
 export const CONSENT_PAGE = 'consent/index.html';
@@ -26,7 +26,11 @@ export interface ShownDocument {
 }
 
 /** What the person is asked. It is sent once and never changes. */
-export type Prompt = {kind: 'sign'; site: Site; document: ShownDocument; unverifiedSummary?: string};
+export type Prompt =
+  | {kind: 'sign'; site: Site; document: ShownDocument; unverifiedSummary?: string}
+  /** With `jwsHeader`, the document is the decoded payload. */
+  | {kind: 'sign-as-is'; site: Site; document: ShownDocument; jwsHeader?: string}
+  | {kind: 'decrypt'; site: Site; scheme: EncryptionScheme};
 
 /** One row in the list of keys: a key with one of its certificates, or with none. */
 export interface KeyOffer {

@@ -1,10 +1,14 @@
 import type {FunctionComponent, VNode} from 'preact';
 import type {Prompt} from '../../core/messages/window.ts';
+import {DecryptScreen} from './named-key/decrypt-screen.tsx';
+import {SignAsIsScreen} from './named-key/sign-as-is-screen.tsx';
 import type {ScreenProps} from './screen-props.ts';
 import {SignScreen} from './sign-screen.tsx';
 
 const SCREENS: {[Kind in Prompt['kind']]: FunctionComponent<ScreenProps<Kind>>} = {
   sign: SignScreen,
+  'sign-as-is': SignAsIsScreen,
+  decrypt: DecryptScreen,
 };
 
 export function Screen<Kind extends Prompt['kind']>(props: ScreenProps<Kind>): VNode {

@@ -2,6 +2,7 @@ import browser from 'webextension-polyfill';
 import type common from '../_locales/en/common.json';
 import type documents from '../_locales/en/document.json';
 import type keys from '../_locales/en/keys.json';
+import type namedKey from '../_locales/en/named-key.json';
 import type pin from '../_locales/en/pin.json';
 import type readiness from '../_locales/en/readiness.json';
 import type settings from '../_locales/en/settings.json';
@@ -10,6 +11,7 @@ import type setup from '../_locales/en/setup.json';
 export type MessageKey = keyof (typeof common &
   typeof documents &
   typeof keys &
+  typeof namedKey &
   typeof pin &
   typeof readiness &
   typeof settings &

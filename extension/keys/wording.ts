@@ -17,6 +17,9 @@ export const UNSUITABILITY_WORDS: Record<Unsuitability, MessageKey> = {
   'encryption-only': 'unsuitableEncryptionOnly',
   'card-authentication': 'unsuitableCardAuthentication',
   'cannot-sign': 'unsuitableCannotSign',
+  'cannot-decrypt': 'unsuitableCannotDecrypt',
+  'has-signed': 'unsuitableHasSigned',
+  'has-decrypted': 'unsuitableHasDecrypted',
   'wrong-algorithm': 'unsuitableWrongAlgorithm',
   'wrong-issuer': 'unsuitableWrongIssuer',
   'issuer-not-allowed': 'unsuitableIssuerNotAllowed',
@@ -52,4 +55,5 @@ export const FAILURE_WORDS: Record<DeviceReason, MessageKey> & Partial<Record<Re
   'host-outdated': 'failureHostOutdated',
   'host-failed': 'failureHostFailed',
   'module-failed': 'failureModuleFailed',
+  'key-mismatch': 'failureKeyMismatch',
 };
