@@ -4,9 +4,9 @@ const ENCRYPTS = ['encrypt', 'decrypt', ...WRAPS] as const;
 
 /** What a site's key can be. Each name goes into the derivation, so none may ever change. */
 export const SECRET_ALGORITHMS = {
-  'HMAC-SHA-256': {bits: 256, usages: SIGNS, algorithm: {name: 'HMAC', hash: {name: 'SHA-256'}, length: 256}},
-  'HMAC-SHA-384': {bits: 384, usages: SIGNS, algorithm: {name: 'HMAC', hash: {name: 'SHA-384'}, length: 384}},
-  'HMAC-SHA-512': {bits: 512, usages: SIGNS, algorithm: {name: 'HMAC', hash: {name: 'SHA-512'}, length: 512}},
+  'HMAC-SHA-256': {bits: 256, usages: SIGNS, algorithm: {name: 'HMAC', hash: 'SHA-256', length: 256}},
+  'HMAC-SHA-384': {bits: 384, usages: SIGNS, algorithm: {name: 'HMAC', hash: 'SHA-384', length: 384}},
+  'HMAC-SHA-512': {bits: 512, usages: SIGNS, algorithm: {name: 'HMAC', hash: 'SHA-512', length: 512}},
   'AES-GCM': {bits: 256, usages: ENCRYPTS, algorithm: {name: 'AES-GCM', length: 256}},
   'AES-CBC': {bits: 256, usages: ENCRYPTS, algorithm: {name: 'AES-CBC', length: 256}},
   'AES-CTR': {bits: 256, usages: ENCRYPTS, algorithm: {name: 'AES-CTR', length: 256}},

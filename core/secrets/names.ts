@@ -9,7 +9,3 @@ export function isSecretName(name: string): boolean {
 export function isSecretPattern(pattern: string): boolean {
   return pattern === '*' || isSecretName(pattern.replace(/\*$/, '_'));
 }
-
-export function namesSecret(pattern: string, name: string): boolean {
-  return pattern.endsWith('*') ? name.startsWith(pattern.slice(0, -1)) : name === pattern;
-}

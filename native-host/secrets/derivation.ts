@@ -1,8 +1,8 @@
 /** The one-way step from a master secret to an origin's key. Servers repeat it, so it can never change. */
 import {CardsignError} from '../../core/errors.ts';
+import {matchesPattern} from '../../core/keys/pattern.ts';
 import type {DerivedSecret, DeriveSecretsParams} from '../../core/messages/host.ts';
 import {isSecretAlgorithm, SECRET_ALGORITHMS} from '../../core/secrets/algorithms.ts';
-import {namesSecret} from '../../core/secrets/names.ts';
 
 const UID_BITS = 128;
 const NUL = Buffer.of(0);
@@ -37,7 +37,7 @@ function kdf(prf: Prf, purpose: string, context: Buffer, bits: number): Buffer {
 /** The origin's key and uid from each master that is wanted, for the first of its algorithms that is. */
 export function deriveWanted(masters: MasterSecret[], {origin, wanted}: DeriveSecretsParams): DerivedSecret[] {
   return masters.flatMap(({name, algorithms, prf}) => {
-    const accepted = wanted.filter((one) => namesSecret(one.name, name)).flatMap((one) => one.algorithms);
+    const accepted = wanted.filter((one) => matchesPattern(one.name, name)).flatMap((one) => one.algorithms);
     const algorithm = algorithms.filter(isSecretAlgorithm).find((one) => accepted.includes(one));
     if (!algorithm) return [];
     if (masters.filter((other) => other.name === name).length > 1) {
