@@ -13,7 +13,11 @@ export interface TokenEntry {
   certificate?: Uint8Array;
   /** Further certificates for the same key. */
   otherCertificates?: Uint8Array[];
+  /** A sensitive secret key that cannot be extracted. A private one is hidden before login. */
+  secret?: {value: Uint8Array; type: 'generic' | 'AES'; isPrivate?: boolean};
   label?: string;
+  /** Imports the key for ECDH, which `softhsm2-util` does not allow. */
+  derives?: boolean;
 }
 
 export interface SoftHsm {
@@ -44,7 +48,32 @@ export async function createSoftHsm(
     const object = ['--id', id, '--label', entry.label ?? `Entry ${id}`];
     if (entry.privateKey) {
       writeFileSync(input, entry.privateKey.export({type: 'pkcs8', format: 'pem'}));
-      await run('softhsm2-util', '--import', input, '--token', label, '--pin', pin, ...object);
+      if (entry.derives)
+        await run(
+          'pkcs11-tool',
+          '--module',
+          module,
+          '--pin',
+          pin,
+          '--write-object',
+          input,
+          '--type',
+          'privkey',
+          '--usage-derive',
+          ...object,
+        );
+      else await run('softhsm2-util', '--import', input, '--token', label, '--pin', pin, ...object);
+    }
+    if (entry.secret) {
+      const {value, type, isPrivate} = entry.secret;
+      writeFileSync(input, value);
+      await run(
+        'pkcs11-tool',
+        ...['--module', module, '--login', '--pin', pin, '--write-object', input, '--type', 'secrkey', '--sensitive'],
+        ...(type === 'AES' ? ['--key-type', `AES:${value.length}`] : []),
+        ...(isPrivate ? ['--private'] : []),
+        ...object,
+      );
     }
     for (const certificate of [entry.certificate, ...(entry.otherCertificates ?? [])]) {
       if (!certificate) continue;
