@@ -56,8 +56,8 @@ export function openTokens(): Tokens {
 }
 
 /** Some modules have a token that is no card, and holds CA certificates or nothing. */
-function isStore({kind, reader, keys}: Token): boolean {
-  return kind === 'card' && reader === undefined && keys.length === 0;
+function isStore({kind, reader, keys, secrets}: Token): boolean {
+  return kind === 'card' && reader === undefined && keys.length === 0 && !secrets;
 }
 
 function toInventory(
