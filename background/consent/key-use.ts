@@ -4,7 +4,7 @@ import type {KeyAccess} from '../../core/messages/host.ts';
 import type {Approval, Prompt} from '../../core/messages/window.ts';
 import {PinError} from '../../core/pin-error.ts';
 import {watchInventory, type Availability} from '../host/inventory.ts';
-import {underDuty, type Duty} from '../keys/cards/duties.ts';
+import {underDuty} from '../keys/cards/duties.ts';
 import type {RequestContext} from '../page/request.ts';
 import type {Dialog} from './dialog.ts';
 import {advance, explainDismissal, START, type KeyUseEvent} from './key-use-state.ts';
@@ -20,7 +20,6 @@ export interface Attempt<Fit> {
 
 export interface KeyUse<Fit extends object, Result> extends KeyCriteria<Fit> {
   prompt: Prompt;
-  duty: Duty;
   /** Runs once for each approval. If it fails, the window says why and the person may approve again. */
   perform(attempt: Attempt<Fit>): Promise<Result>;
 }
@@ -76,8 +75,8 @@ async function converse<Fit extends object, Result>(
     dispatch({type: 'approved'});
     const access = {token: candidate.token.id, publicKey: candidate.key.publicKey, pin, confirmedLastTry};
     try {
-      const attempt = {candidate, fit, access, signal: dialog.signal};
-      outcome.resolve(await underDuty(candidate.description.id, use.duty, () => use.perform(attempt)));
+      const perform = (): Promise<Result> => use.perform({candidate, fit, access, signal: dialog.signal});
+      outcome.resolve(await (use.duty ? underDuty(candidate.description.id, use.duty, perform) : perform()));
     } catch (error) {
       const status = error instanceof PinError ? error.pin : undefined;
       dispatch({type: 'failed', tokenId: access.token, reason: toFailure(error).reason, pin: status});

@@ -17,7 +17,7 @@ function usableAlgorithms(requested: unknown[], size: number): SignatureAlgorith
 }
 
 /** Which keys may sign `size` bytes for this request. Throws for an algorithm or a CA name that is not valid. */
-export function signingCriteria(params: KeyChoiceParams, size: number): Required<KeyCriteria<SigningFit>> {
+export function signingCriteria(params: KeyChoiceParams, size: number): KeyCriteria<SigningFit> {
   const wanted = {
     algorithms: usableAlgorithms(params.algorithm, size),
     issuers: params.issuers.map((name) => parseCaName(name)),

@@ -2,12 +2,13 @@
  * Raw RSA is preferred, with the padding checked here. Modules' own OAEP is uneven: SoftHSM's takes only SHA-1 and no
  * label, and a PIV card has none.
  */
+import {CardsignError} from '../../core/errors.ts';
 import type {DecryptParams, HostResult} from '../../core/messages/host.ts';
 import {encryptionKeyOf} from '../tokens/encryption-key.ts';
 import {decodeOaep, isCiphertextFor} from '../tokens/oaep.ts';
 import type {OperationListener} from '../tokens/provider.ts';
 import {CKA, CKM, CKZ} from './binding/constants.ts';
-import {Pkcs11Error} from './binding/error.ts';
+import {hasCode, Pkcs11Error} from './binding/error.ts';
 import {CK_RSA_PKCS_OAEP_PARAMS, encode} from './binding/types.ts';
 import {HASHES} from './mechanisms.ts';
 import type {Module} from './module.ts';
@@ -35,11 +36,11 @@ function unpadInModule(run: Run, {hash}: DecryptParams, label: Buffer): Buffer |
   try {
     return run(CKM.RSA_PKCS_OAEP, parameter);
   } catch (error) {
+    if (!(error instanceof Pkcs11Error) || error.reason !== 'card-failed') throw error;
     // Modules have several codes for bad padding, and which one they give must not show.
-    if (error instanceof Pkcs11Error && error.functionName === 'C_Decrypt' && error.reason === 'card-failed') {
-      return undefined;
-    }
-    throw error;
+    if (error.functionName === 'C_Decrypt') return undefined;
+    if (!hasCode(error, 'ARGUMENTS_BAD')) throw error;
+    throw new CardsignError('unsupported-algorithm', "The card's software cannot decrypt with this hash or label.");
   }
 }
 
