@@ -7,6 +7,7 @@ import {readSignable} from '../../../core/signable/read.ts';
 import {useKey} from '../../consent/key-use.ts';
 import type {RequestContext} from '../../page/request.ts';
 import {signWithCard} from '../../signing/card.ts';
+import type {SigningFit} from '../../signing/criteria.ts';
 import {checkDuty} from './duties.ts';
 import {onlyKey, type GrantedKey} from './granted-key.ts';
 
@@ -36,7 +37,7 @@ export async function sign(
   await checkDuty(key.id, 'sign');
 
   const wanted = {algorithms: [algorithm], issuers: [], keyId: key.id};
-  return useKey(context, {
+  return useKey<SigningFit, Bytes>(context, {
     prompt: {kind: 'sign-as-is', site, document: {data: new Blob([content]), mediaType}, jwsHeader: header},
     duty: 'sign',
     judge: onlyKey(key, (candidate) => judgeForSigning(candidate, {...wanted, now: Date.now()})),
