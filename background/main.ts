@@ -2,6 +2,7 @@
 import browser from 'webextension-polyfill';
 import {OWN_PORT} from '../core/messages/own/channel.ts';
 import {CONSENT_PORT} from '../core/messages/window.ts';
+import {leaveSites} from './keys/grants/store.ts';
 import {serveOwnPage} from './own/serve.ts';
 import {servePage} from './page/serve.ts';
 import {createServices} from './services.ts';
@@ -18,3 +19,9 @@ browser.runtime.onConnect.addListener((port) => {
 browser.runtime.onInstalled.addListener((details) => void welcome(details));
 
 browser.tabs.onRemoved.addListener((tabId) => services.dialogs.onTabRemoved(tabId));
+
+// A visit, and what was granted for it, ends when its tab is closed or leaves the site.
+browser.tabs.onRemoved.addListener((tabId) => void leaveSites(tabId));
+browser.webNavigation.onCommitted.addListener(({tabId, frameId, url}) => {
+  if (frameId === 0) void leaveSites(tabId, URL.parse(url)?.origin);
+});

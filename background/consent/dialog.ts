@@ -1,7 +1,13 @@
 import * as v from 'valibot';
 import browser, {type Runtime} from 'webextension-polyfill';
 import {CardsignError} from '../../core/errors.ts';
-import {WindowAction, type Approval, type Prompt, type WindowUpdate} from '../../core/messages/window.ts';
+import {
+  WindowAction,
+  type Allowance,
+  type Approval,
+  type Prompt,
+  type WindowUpdate,
+} from '../../core/messages/window.ts';
 import {openPopup} from './popup.ts';
 
 type DialogState = Extract<WindowUpdate, {type: 'state'}>['state'];
@@ -12,6 +18,7 @@ export class Dialog {
   /** Fires when the person dismisses the window or the page gives up. */
   readonly signal: AbortSignal;
   onApproval?: (approval: Approval) => void;
+  onAllowance?: (allowance: Allowance) => void;
 
   readonly #dismissal = new AbortController();
   readonly #prompt: Prompt;
@@ -59,6 +66,10 @@ export class Dialog {
     if (tabId === this.#tabId) this.#onClosedByPerson();
   }
 
+  onBlocked(): void {
+    this.#dismissal.abort(siteBlocked());
+  }
+
   close(): void {
     this.#isClosed = true;
     this.#port?.disconnect();
@@ -79,8 +90,9 @@ export class Dialog {
     if (!parsed.success || this.signal.aborted) return;
     const action = parsed.output;
     if (action.type === 'approve') this.onApproval?.(action);
+    if (action.type === 'allow') this.onAllowance?.(action);
     if (action.type === 'cancel') this.#dismissal.abort(new CardsignError('declined', 'The person declined.'));
-    if (action.type === 'block') this.#dismissal.abort(siteBlocked());
+    if (action.type === 'block') this.onBlocked();
   }
 }
 

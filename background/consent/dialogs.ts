@@ -3,7 +3,7 @@ import {CardsignError} from '../../core/errors.ts';
 import {CONSENT_PAGE, CONSENT_PORT, type Prompt} from '../../core/messages/window.ts';
 import {isOwnPage} from '../own-pages.ts';
 import {scopeOf, type Caller} from '../page/caller.ts';
-import {blockSite, isBlocked} from '../sites/blocks.ts';
+import {blockSite, isBlocked, onBlocksChanged} from '../sites/blocks.ts';
 import {checkThrottle, forgetDismissals, noteDismissal} from '../sites/throttle.ts';
 import {Dialog, siteBlocked} from './dialog.ts';
 
@@ -50,6 +50,9 @@ async function holdOpen<Result>(
   converse: (dialog: Dialog) => Promise<Result>,
 ): Promise<Result> {
   const scope = scopeOf(caller);
+  const watching = new AbortController();
+  // A block made in the popup or the settings holds for a window that is open already.
+  onBlocksChanged(() => void isBlocked(caller).then((blocked) => blocked && dialog.onBlocked()), watching.signal);
   void dialog.open(caller.windowId);
   try {
     const result = await converse(dialog);
@@ -60,6 +63,7 @@ async function holdOpen<Result>(
     else await noteDismissal(scope, dialog.dismissal ? 'refused' : 'withdrawn');
     throw error;
   } finally {
+    watching.abort();
     dialog.close();
   }
 }

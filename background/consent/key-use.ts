@@ -3,10 +3,10 @@ import type {Candidate} from '../../core/keys/candidates.ts';
 import type {KeyAccess} from '../../core/messages/host.ts';
 import type {Approval, Prompt} from '../../core/messages/window.ts';
 import {PinError} from '../../core/pin-error.ts';
-import {watchInventory, type Availability} from '../host/inventory.ts';
 import {underDuty} from '../keys/cards/duties.ts';
 import type {RequestContext} from '../page/request.ts';
 import type {Dialog} from './dialog.ts';
+import {followKeys} from './follow-keys.ts';
 import {advance, explainDismissal, START, type KeyUseEvent} from './key-use-state.ts';
 import {rankKeys, type KeyCriteria, type RankedKey} from './offers.ts';
 
@@ -24,8 +24,6 @@ export interface KeyUse<Fit extends object, Result> extends KeyCriteria<Fit> {
   perform(attempt: Attempt<Fit>): Promise<Result>;
 }
 
-const PHASE_WITHOUT_HOST = {missing: 'host-missing', outdated: 'host-outdated', restarting: 'searching'} as const;
-
 /** Shows the prompt and the person's keys, and uses the key that they approve. */
 export function useKey<Fit extends object, Result>(context: RequestContext, use: KeyUse<Fit, Result>): Promise<Result> {
   return context.dialogs.ask(context, use.prompt, (dialog) => converse(context, dialog, use));
@@ -40,24 +38,10 @@ async function converse<Fit extends object, Result>(
   const watching = new AbortController();
   let machine = START;
   let keys: RankedKey[] = [];
-  let ranking = Promise.resolve();
 
   function dispatch(event: KeyUseEvent): void {
     machine = advance(machine, event);
     dialog.show(machine);
-  }
-
-  async function onAvailability(availability: Availability): Promise<void> {
-    if (availability.host !== 'ready') {
-      keys = [];
-      dispatch({type: 'tokens', phase: PHASE_WITHOUT_HOST[availability.host], offers: [], problems: []});
-      return;
-    }
-    const {inventory} = availability;
-    keys = await rankKeys(inventory, use);
-    const offers = keys.map(({offer}) => offer);
-    const canChoose = inventory.complete || offers.some((offer) => !offer.unsuitable);
-    dispatch({type: 'tokens', phase: canChoose ? 'choosing' : 'searching', offers, problems: inventory.problems});
   }
 
   async function onApproval({offer, pin, confirmedLastTry}: Approval): Promise<void> {
@@ -88,8 +72,13 @@ async function converse<Fit extends object, Result>(
     outcome.reject(dialog.dismissal ? explainDismissal(machine, dialog.dismissal) : dialog.signal.reason),
   );
   dialog.show(machine);
-  void watchInventory(host, watching.signal, (availability) => {
-    ranking = ranking.then(() => onAvailability(availability)).catch(outcome.reject);
+  followKeys(host, watching.signal, {
+    rank: (inventory) => rankKeys(inventory, use),
+    report(rows, event): void {
+      keys = rows;
+      dispatch(event);
+    },
+    fail: outcome.reject,
   });
   try {
     return await outcome.promise;

@@ -50,6 +50,6 @@ export function admitCaller(port: Pick<Runtime.Port, 'name' | 'sender'>, policy:
 }
 
 /** Keys what is remembered of a caller, so that a private window shares nothing with an ordinary one. */
-export function scopeOf({site, isPrivate}: Caller): string {
+export function scopeOf({site, isPrivate}: Pick<Caller, 'site' | 'isPrivate'>): string {
   return isPrivate ? `private ${site.origin}` : site.origin;
 }

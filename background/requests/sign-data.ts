@@ -2,7 +2,9 @@ import {prepareJws} from '../../core/jws/prepare.ts';
 import {checkSize, LIMITS} from '../../core/limits.ts';
 import {SignDataParams, type SignData} from '../../core/messages/page/signing.ts';
 import {useKey} from '../consent/key-use.ts';
-import {defineRequest} from '../page/request.ts';
+import {findGrant} from '../keys/grants/store.ts';
+import {whileGranted} from '../keys/grants/while-granted.ts';
+import {defineRequest, type RequestContext} from '../page/request.ts';
 import {signWithCard} from '../signing/card.ts';
 import {signingCriteria} from '../signing/criteria.ts';
 import {takeDocument} from '../signing/document.ts';
@@ -14,23 +16,26 @@ export const request = defineRequest<SignData>('signData', SignDataParams, async
   const criteria = signingCriteria(params, params.data.size);
   const {bytes, shown} = await takeDocument(params);
 
-  return useKey(context, {
-    ...criteria,
-    prompt: {kind: 'sign', site, document: shown, unverifiedSummary: params.summary},
-    async perform(attempt): Promise<string> {
-      const jws = await prepareJws({
-        algorithm: attempt.fit.algorithm,
-        keyId: attempt.candidate.description.id,
-        chain: attempt.candidate.chain.map(({der}) => der),
-        mediaType: params.mediaType,
-        origin: site.origin,
-        nonce: params.nonce,
-        issuedAt: Date.now(),
-        payload: bytes,
-        detached: params.detached,
-        serialization: params.serialization,
-      });
-      return jws.finish(await signWithCard(context.host, attempt, jws.signingInput));
-    },
-  });
+  const sign = (use: RequestContext): Promise<string> =>
+    useKey(use, {
+      ...criteria,
+      prompt: {kind: 'sign', site, document: shown, unverifiedSummary: params.summary},
+      async perform(attempt): Promise<string> {
+        const jws = await prepareJws({
+          algorithm: attempt.fit.algorithm,
+          keyId: attempt.candidate.description.id,
+          chain: attempt.candidate.chain.map(({der}) => der),
+          mediaType: params.mediaType,
+          origin: site.origin,
+          nonce: params.nonce,
+          issuedAt: Date.now(),
+          payload: bytes,
+          detached: params.detached,
+          serialization: params.serialization,
+        });
+        return jws.finish(await signWithCard(context, attempt, jws.signingInput, {mediaType: params.mediaType, bytes}));
+      },
+    });
+  const grant = params.key === undefined ? undefined : await findGrant(context.caller, params.key);
+  return grant ? whileGranted(context, grant.id, sign) : sign(context);
 });

@@ -5,15 +5,24 @@ import {CardsignError} from '../../core/errors.ts';
 import {verifySignature} from '../../core/keys/public-key.ts';
 import type {SignInput} from '../../core/messages/host.ts';
 import type {Attempt} from '../consent/key-use.ts';
-import type {Host} from '../host/host.ts';
+import {recordSignature, type SignedContent} from '../history/history.ts';
+import type {RequestContext} from '../page/request.ts';
 import type {SigningFit} from './criteria.ts';
 
 async function toInput({scheme, hash}: SignatureAlgorithm, message: Bytes): Promise<SignInput> {
   return {scheme, hash, data: toBase64(hash ? new Uint8Array(await crypto.subtle.digest(hash, message)) : message)};
 }
 
-/** Has the approved key sign a message that the extension built, and checks the signature (trust rule 9). */
-export async function signWithCard(host: Host, attempt: Attempt<SigningFit>, message: Bytes): Promise<Bytes> {
+/**
+ * Has the approved key sign a message that the extension built around `content`, checks the signature (trust rule 9)
+ * and enters it in the history. Every signature by a card is made here.
+ */
+export async function signWithCard(
+  {host, caller}: Pick<RequestContext, 'host' | 'caller'>,
+  attempt: Attempt<SigningFit>,
+  message: Bytes,
+  content: SignedContent,
+): Promise<Bytes> {
   const {candidate, fit, access, signal} = attempt;
   let signature = new Uint8Array();
   await host.call(
@@ -25,5 +34,7 @@ export async function signWithCard(host: Host, attempt: Attempt<SigningFit>, mes
   if (!(await verifySignature(publicKey, fit.algorithm, message, signature))) {
     throw new CardsignError('signature-invalid', "The card's signature does not match its certificate.");
   }
+  // The card has signed, and a full disk is no reason to withhold that.
+  await recordSignature(caller, candidate.description, content).catch(console.error);
   return signature;
 }

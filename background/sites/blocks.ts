@@ -1,5 +1,5 @@
-import type {BlockedSite} from '../../core/messages/own/sites.ts';
 import type {Caller} from '../page/caller.ts';
+import {Changes} from '../storage/changes.ts';
 import {lastingRecords, sessionRecords} from '../storage/records.ts';
 
 interface Block {
@@ -11,32 +11,27 @@ type Visit = Pick<Caller, 'site' | 'isPrivate'>;
 const blocks = lastingRecords<Block>('blocks', 1);
 /** A block made in a private window must leave no trace of the visit on disk. */
 const privateBlocks = sessionRecords<Block>('private-blocks');
-const changes = new EventTarget();
+const changes = new Changes();
 
 export async function blockSite({site, isPrivate}: Visit): Promise<void> {
   await (isPrivate ? privateBlocks : blocks).set(site.origin, {blockedAt: Date.now()});
-  changes.dispatchEvent(new Event('change'));
+  changes.announce();
 }
 
 /** Lifts every block that holds for the visit. */
 export async function unblockSite({site, isPrivate}: Visit): Promise<void> {
   await blocks.delete(site.origin);
   if (isPrivate) await privateBlocks.delete(site.origin);
-  changes.dispatchEvent(new Event('change'));
+  changes.announce();
 }
 
 export async function isBlocked({site, isPrivate}: Visit): Promise<boolean> {
   return !!((await blocks.get(site.origin)) ?? (isPrivate && (await privateBlocks.get(site.origin))));
 }
 
-/** The blocks that hold in an ordinary window, or in a private one. */
-export async function listBlocks(isPrivate: boolean): Promise<BlockedSite[]> {
-  const all = new Map([...(isPrivate ? await privateBlocks.entries() : []), ...(await blocks.entries())]);
-  return [...all]
-    .map(([origin, {blockedAt}]) => ({origin, isPrivate, blockedAt}))
-    .sort((a, b) => a.origin.localeCompare(b.origin));
+/** When each block that holds in an ordinary window, or in a private one, was made. */
+export async function blocksBySite(isPrivate: boolean): Promise<Map<string, Block>> {
+  return new Map([...(isPrivate ? await privateBlocks.entries() : []), ...(await blocks.entries())]);
 }
 
-export function onBlocksChanged(listener: () => void, signal: AbortSignal): void {
-  changes.addEventListener('change', listener, {signal});
-}
+export const onBlocksChanged = changes.listen;

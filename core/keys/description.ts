@@ -1,5 +1,5 @@
 /** What a key is for, in the person's terms. */
-export type KeyPurpose = 'signature' | 'authentication' | 'encryption' | 'card-authentication' | 'general';
+export type KeyPurpose = 'signature' | 'authentication' | 'encryption' | 'card-authentication' | 'general' | 'secret';
 
 /** Why a key is not offered for a request. */
 export type Unsuitability =
@@ -42,4 +42,14 @@ export interface KeyDescription {
   /** Such as `RSA 2048`, `P-256` or `Ed25519`. */
   keyType: string;
   certificate?: CertificateDescription;
+}
+
+/** How a key is named in a list. `name` is its holder or its label, and is untrusted. */
+export interface KeyLabel {
+  name: string;
+  purpose: KeyPurpose;
+}
+
+export function labelOf({certificate, label, purpose}: KeyDescription): KeyLabel {
+  return {name: certificate?.holder ?? label, purpose};
 }

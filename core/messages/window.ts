@@ -1,5 +1,6 @@
 /** The messages between the background and the consent window. */
 import * as v from 'valibot';
+import type {Identity} from '../certificates/identity.ts';
 import type {Reason} from '../errors.ts';
 import type {KeyDescription, Unsuitability} from '../keys/description.ts';
 import type {EncryptionScheme, PinStatus, ProviderProblem} from './host.ts';
@@ -25,12 +26,17 @@ export interface ShownDocument {
   unverifiedName?: string;
 }
 
+export const GrantDuration = v.picklist(['visit', 'until-revoked']);
+export type GrantDuration = v.InferOutput<typeof GrantDuration>;
+
 /** What the person is asked. It is sent once and never changes. */
 export type Prompt =
   | {kind: 'sign'; site: Site; document: ShownDocument; unverifiedSummary?: string}
   /** With `jwsHeader`, the document is the decoded payload. */
   | {kind: 'sign-as-is'; site: Site; document: ShownDocument; jwsHeader?: string}
-  | {kind: 'decrypt'; site: Site; scheme: EncryptionScheme};
+  | {kind: 'decrypt'; site: Site; scheme: EncryptionScheme}
+  /** The first duration is preselected. */
+  | {kind: 'choose'; site: Site; durations: GrantDuration[]};
 
 /** One row in the list of keys: a key with one of its certificates, or with none. */
 export interface KeyOffer {
@@ -39,6 +45,10 @@ export interface KeyOffer {
   token: {id: string; kind: 'card' | 'software'; label: string; reader?: string; pin: PinStatus};
   /** Present when the row is greyed out. */
   unsuitable?: Unsuitability;
+  /** In the chooser: whom the key's certificates name. */
+  identities?: Identity[];
+  /** In the chooser: a secret that its token may or may not hold. Its label is the page's own words. */
+  unlisted?: boolean;
 }
 
 export interface AttemptFailure {
@@ -69,8 +79,19 @@ export const Approval = v.strictObject({
 });
 export type Approval = v.InferOutput<typeof Approval>;
 
+/** The chooser's answer. Only a secret needs the PIN. */
+export const Allowance = v.strictObject({
+  type: v.literal('allow'),
+  offers: v.pipe(v.array(v.string()), v.minLength(1)),
+  duration: GrantDuration,
+  pin: Approval.entries.pin,
+  confirmedLastTry: v.boolean(),
+});
+export type Allowance = v.InferOutput<typeof Allowance>;
+
 export const WindowAction = v.variant('type', [
   Approval,
+  Allowance,
   v.strictObject({type: v.picklist(['cancel', 'block', 'ping'])}),
 ]);
 export type WindowAction = v.InferOutput<typeof WindowAction>;

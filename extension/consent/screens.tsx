@@ -1,5 +1,6 @@
 import type {FunctionComponent, VNode} from 'preact';
 import type {Prompt} from '../../core/messages/window.ts';
+import {ChooserScreen} from '../chooser/chooser-screen.tsx';
 import {DecryptScreen} from './named-key/decrypt-screen.tsx';
 import {SignAsIsScreen} from './named-key/sign-as-is-screen.tsx';
 import type {ScreenProps} from './screen-props.ts';
@@ -7,6 +8,7 @@ import {SignScreen} from './sign-screen.tsx';
 
 const SCREENS: {[Kind in Prompt['kind']]: FunctionComponent<ScreenProps<Kind>>} = {
   sign: SignScreen,
+  choose: ChooserScreen,
   'sign-as-is': SignAsIsScreen,
   decrypt: DecryptScreen,
 };

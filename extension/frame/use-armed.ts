@@ -4,9 +4,9 @@ const ARMING_DELAY_MS = 600;
 
 /**
  * True once the content has been in sight for a moment, so that a click or key meant for something else cannot approve.
- * Hiding the window starts the wait again.
+ * Hiding the window, or a change of `subject`, starts the wait again.
  */
-export function useArmed(contentShown: boolean): boolean {
+export function useArmed(contentShown: boolean, subject?: string): boolean {
   const [armed, setArmed] = useState(false);
 
   useLayoutEffect(() => {
@@ -24,7 +24,7 @@ export function useArmed(contentShown: boolean): boolean {
       window.clearTimeout(timer);
       document.removeEventListener('visibilitychange', restart);
     };
-  }, [contentShown]);
+  }, [contentShown, subject]);
 
   return armed && contentShown;
 }

@@ -1,4 +1,5 @@
 import browser from 'webextension-polyfill';
+import type chooser from '../_locales/en/chooser.json';
 import type common from '../_locales/en/common.json';
 import type documents from '../_locales/en/document.json';
 import type keys from '../_locales/en/keys.json';
@@ -7,15 +8,18 @@ import type pin from '../_locales/en/pin.json';
 import type readiness from '../_locales/en/readiness.json';
 import type settings from '../_locales/en/settings.json';
 import type setup from '../_locales/en/setup.json';
+import type sites from '../_locales/en/sites.json';
 
-export type MessageKey = keyof (typeof common &
+export type MessageKey = keyof (typeof chooser &
+  typeof common &
   typeof documents &
   typeof keys &
   typeof namedKey &
   typeof pin &
   typeof readiness &
   typeof settings &
-  typeof setup);
+  typeof setup &
+  typeof sites);
 
 /** Text from a page or a certificate that will be seen belongs in `<Untrusted>`, not in a substitution. */
 export function t(key: MessageKey, ...substitutions: (string | number)[]): string {

@@ -1,15 +1,18 @@
 import type {VNode} from 'preact';
 import {useState} from 'preact/hooks';
+import {labelOf} from '../../core/keys/description.ts';
 import type {KeyOffer} from '../../core/messages/window.ts';
 import {revealAsText} from '../../core/text/reveal.ts';
 import {Untrusted} from '../design/untrusted.tsx';
 import {formatDate} from '../i18n/format.ts';
 import {t} from '../i18n/messages.ts';
 import {KeyDetails} from './key-details.tsx';
+import {KeyName} from './key-name.tsx';
 import {PURPOSE_WORDS, UNSUITABILITY_WORDS} from './wording.ts';
 
 interface KeyRowProps {
   offer: KeyOffer;
+  type: 'radio' | 'checkbox';
   checked: boolean;
   frozen: boolean;
   /** Whether the list has keys of more than one token. */
@@ -17,28 +20,23 @@ interface KeyRowProps {
   onSelect: () => void;
 }
 
-export function KeyRow({offer, checked, frozen, showToken, onSelect}: KeyRowProps): VNode {
+export function KeyRow({offer, type, checked, frozen, showToken, onSelect}: KeyRowProps): VNode {
   const [expanded, setExpanded] = useState(false);
   const {key, token, unsuitable} = offer;
   const {certificate} = key;
-  const holder = certificate?.holder ?? key.label;
+  const holder = labelOf(key).name;
   return (
     <div class={unsuitable ? 'key-row key-unsuitable' : 'key-row'}>
       <label>
         <input
-          type="radio"
+          type={type}
           name="key"
           checked={checked}
           disabled={frozen || unsuitable !== undefined}
           onChange={onSelect}
         />
         <span class="key-words">
-          <span>
-            <span class="key-holder">
-              <Untrusted text={holder} />
-            </span>{' '}
-            <span class="key-purpose">{t(PURPOSE_WORDS[key.purpose])}</span>
-          </span>{' '}
+          <KeyName name={holder} tag={t(PURPOSE_WORDS[key.purpose])} />{' '}
           {unsuitable && <span class="muted">{t(UNSUITABILITY_WORDS[unsuitable])}</span>}
           {!unsuitable && certificate && (
             <span class="muted">
@@ -46,6 +44,7 @@ export function KeyRow({offer, checked, frozen, showToken, onSelect}: KeyRowProp
               <span class="key-expiry">{t('keyExpires', formatDate(certificate.notAfter))}</span>
             </span>
           )}{' '}
+          {offer.unlisted && <span class="muted">{t('keyUnlisted')}</span>}{' '}
           {!unsuitable && showToken && (
             <span class="muted">
               {token.kind === 'software' ? (

@@ -5,25 +5,17 @@ import {Icon} from '../design/icon.tsx';
 import {Notice} from '../design/notice.tsx';
 import {t} from '../i18n/messages.ts';
 import type {KeyUse} from './use-key-use.ts';
-import {FAILURE_WORDS} from './wording.ts';
+import {FAILURE_WORDS, triesWords} from './wording.ts';
 import './pin-panel.css';
 
 const NOTICE_ID = 'pin-notice';
 
-function triesWords({pinStatus, selected, failure}: KeyUse): string | undefined {
-  if (!pinStatus) return undefined;
-  const {tries, triesLeft} = pinStatus;
-  if (tries === 'locked') return t(selected?.token.kind === 'software' ? 'lockedSoftware' : 'lockedCard');
-  if (tries === 'final') return t('triesFinal');
-  if (tries !== 'low' && failure?.reason !== 'pin-incorrect') return undefined;
-  if (triesLeft !== undefined) return t('triesLeft', triesLeft);
-  return tries === 'low' ? t('triesLow') : undefined;
-}
-
 function PinNotice({use}: {use: KeyUse}): VNode | null {
-  const {complaint, failure, pinStatus} = use;
+  const {complaint, failure, pinStatus, selected} = use;
   const problem = complaint ? t(...complaint.words) : failure && t(FAILURE_WORDS[failure.reason] ?? 'failureOther');
-  const words = [problem, triesWords(use)].filter(Boolean).join(' ');
+  const tries =
+    selected && pinStatus && triesWords(pinStatus, selected.token.kind, failure?.reason === 'pin-incorrect');
+  const words = [problem, tries].filter(Boolean).join(' ');
   if (!words || use.busy) return null;
   // A new element for each attempt, so that a repeated failure is announced again.
   return (

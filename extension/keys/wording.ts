@@ -1,7 +1,7 @@
 import type {Reason} from '../../core/errors.ts';
 import type {KeyPurpose, Unsuitability} from '../../core/keys/description.ts';
-import type {ProviderProblem} from '../../core/messages/host.ts';
-import type {MessageKey} from '../i18n/messages.ts';
+import type {PinStatus, ProviderProblem, Token} from '../../core/messages/host.ts';
+import {t, type MessageKey} from '../i18n/messages.ts';
 
 export const PURPOSE_WORDS: Record<KeyPurpose, MessageKey> = {
   signature: 'purposeSignature',
@@ -9,6 +9,7 @@ export const PURPOSE_WORDS: Record<KeyPurpose, MessageKey> = {
   encryption: 'purposeEncryption',
   'card-authentication': 'purposeCardAuthentication',
   general: 'purposeGeneral',
+  secret: 'purposeSecret',
 };
 
 export const UNSUITABILITY_WORDS: Record<Unsuitability, MessageKey> = {
@@ -57,3 +58,11 @@ export const FAILURE_WORDS: Record<DeviceReason, MessageKey> & Partial<Record<Re
   'module-failed': 'failureModuleFailed',
   'key-mismatch': 'failureKeyMismatch',
 };
+
+/** What to say of the tries that are left, if anything. */
+export function triesWords({tries, triesLeft}: PinStatus, kind: Token['kind'], wasWrong: boolean): string | undefined {
+  if (tries === 'locked') return t(kind === 'card' ? 'lockedCard' : 'lockedSoftware');
+  if (tries === 'final') return t('triesFinal');
+  if (triesLeft !== undefined && (wasWrong || tries === 'low')) return t('triesLeft', triesLeft);
+  return tries === 'low' ? t('triesLow') : undefined;
+}

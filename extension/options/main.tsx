@@ -1,11 +1,13 @@
 import {showPage, type Section} from '../own/page.tsx';
-import {BlockedSites} from './blocked-sites.tsx';
 import {Cards} from './cards.tsx';
+import {History} from './history.tsx';
 import {ManagedSettings} from './managed-settings.tsx';
+import {Sites} from './sites.tsx';
 
 const SECTIONS: Section[] = [
   {heading: 'cardsHeading', Body: Cards},
-  {heading: 'blockedHeading', Body: BlockedSites},
+  {heading: 'sitesHeading', Body: Sites},
+  {heading: 'historyHeading', Body: History},
   {heading: 'policyHeading', Body: ManagedSettings},
 ];
 

@@ -1,10 +1,11 @@
 import type {VNode} from 'preact';
 import {useEffect, useState} from 'preact/hooks';
 import browser from 'webextension-polyfill';
-import type {SiteParams, SiteStanding, WatchSite} from '../../core/messages/own/sites.ts';
+import type {SetBlocked, SiteParams, SiteStanding, WatchSite, WatchSites} from '../../core/messages/own/sites.ts';
 import {t, type MessageKey} from '../i18n/messages.ts';
 import {FailureNotice} from '../own/failure-notice.tsx';
-import {useBlocking} from '../own/use-blocking.ts';
+import {SiteKeys} from '../own/site-keys.tsx';
+import {useAction} from '../own/use-action.ts';
 import {useWatch} from '../own/use-watch.ts';
 
 const STANDINGS: Record<SiteStanding, {words: MessageKey; toggle?: MessageKey}> = {
@@ -23,7 +24,9 @@ async function activeSite(): Promise<SiteParams | null> {
 
 function Standing({site}: {site: SiteParams}): VNode {
   const {value, failure} = useWatch<WatchSite>('watchSite', site);
-  const blocking = useBlocking();
+  const sites = useWatch<WatchSites>('watchSites', {isPrivate: site.isPrivate});
+  const summary = sites.value?.find(({origin}) => origin === site.origin);
+  const action = useAction();
   const standing = value && STANDINGS[value];
   return (
     <>
@@ -34,13 +37,18 @@ function Standing({site}: {site: SiteParams}): VNode {
             {standing && t(standing.words)}
           </p>
           {standing?.toggle && (
-            <button type="button" class="link-button" onClick={() => blocking.setBlocked(site, value === 'may-ask')}>
+            <button
+              type="button"
+              class="link-button"
+              onClick={() => action.run<SetBlocked>('setBlocked', {site, blocked: value === 'may-ask'})}
+            >
               {t(standing.toggle)}
             </button>
           )}
+          {summary && <SiteKeys summary={summary} action={action} />}
         </div>
       </div>
-      <FailureNotice failure={failure ?? blocking.failure} />
+      <FailureNotice failure={failure ?? sites.failure ?? action.failure} />
     </>
   );
 }

@@ -79,7 +79,7 @@ describeInBrowsers("the extension's pages", (kind) => {
 
     const options = await browser.openExtensionPage('options/index.html');
     await options.click(`Unblock ${origin}`);
-    await options.waitForText('You have blocked no site');
+    await options.waitForText('you have blocked no site');
     await popup.waitForText('May ask you to sign');
   });
 

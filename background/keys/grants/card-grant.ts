@@ -1,5 +1,6 @@
 import {toBase64} from '../../../core/encoding/base64.ts';
 import {listCandidates, type Candidate} from '../../../core/keys/candidates.ts';
+import {labelOf} from '../../../core/keys/description.ts';
 import type {Token} from '../../../core/messages/host.ts';
 import {allowsIssuer, type Policy} from '../../sites/policy.ts';
 import type {GrantedCardKey} from './grant.ts';
@@ -13,16 +14,21 @@ const ABSENT_TOKEN: Omit<Token, 'keys'> = {
   caCertificates: [],
 };
 
-/** From the candidates of one key, the best first. */
-export function toGrantedKey(candidates: [Candidate, ...Candidate[]]): GrantedCardKey {
+/** One key with each of its certificates, the best first. */
+export type KeyCandidates = [Candidate, ...Candidate[]];
+
+export function certificatesOf(candidates: KeyCandidates): string[] {
+  return [...new Set(candidates.flatMap(({certificate}) => (certificate ? toBase64(certificate.der) : [])))];
+}
+
+export function toGrantedKey(candidates: KeyCandidates): GrantedCardKey {
   const [{key, description}] = candidates;
-  const certificates = candidates.flatMap(({certificate}) => (certificate ? toBase64(certificate.der) : []));
   const issuers = candidates.flatMap(({chain}) => chain.slice(1).map(({der}) => toBase64(der)));
   return {
     kind: 'card',
     id: description.id,
-    label: {name: description.certificate?.holder ?? description.label, purpose: description.purpose},
-    key: {...key, certificates: [...new Set(certificates)]},
+    label: labelOf(description),
+    key: {...key, certificates: certificatesOf(candidates)},
     caCertificates: [...new Set(issuers)],
   };
 }

@@ -1,8 +1,10 @@
-import type {GrantDuration, KeyLabel} from '../../../core/messages/chooser.ts';
+import type {KeyLabel} from '../../../core/keys/description.ts';
+import type {GrantedSecret} from '../../../core/keys/secrets.ts';
 import type {TokenKey} from '../../../core/messages/host.ts';
+import type {GrantDuration} from '../../../core/messages/window.ts';
 import type {Caller} from '../../page/caller.ts';
 
-/** Whose grants and bindings are meant. */
+/** Whose grants are meant. */
 export type Grantee = Pick<Caller, 'site' | 'isPrivate'>;
 
 interface GrantedKeyBase {
@@ -20,12 +22,12 @@ export interface GrantedCardKey extends GrantedKeyBase {
   caCertificates: string[];
 }
 
-/** Names a pre-provisioned secret, and holds nothing of its value. */
-export interface GrantedSecret extends GrantedKeyBase {
+/** Holds the origin's own key, derived when the person agreed, so that the key goes when the grant does. */
+export interface GrantedSecretKey extends GrantedKeyBase {
   kind: 'secret';
-  name: string;
+  secret: GrantedSecret;
 }
 
-export type GrantedKey = GrantedCardKey | GrantedSecret;
+export type GrantedKey = GrantedCardKey | GrantedSecretKey;
 
 export type Grant = GrantedKey & {duration: GrantDuration; grantedAt: number};

@@ -1,11 +1,10 @@
 /** Which of the person's keys each site may know of and ask to use. */
 import {CardsignError} from '../../../core/errors.ts';
-import type {GrantDuration} from '../../../core/messages/chooser.ts';
-import type {Caller} from '../../page/caller.ts';
+import type {GrantDuration} from '../../../core/messages/window.ts';
+import {scopeOf, type Caller} from '../../page/caller.ts';
 import {isBlocked} from '../../sites/blocks.ts';
 import {Changes} from '../../storage/changes.ts';
 import {lastingRecords} from '../../storage/records.ts';
-import {forgetBinding} from './bindings.ts';
 import type {Grant, GrantedKey, Grantee} from './grant.ts';
 import {endVisits, readVisit, visitsOf, writeVisit, type Visit} from './visits.ts';
 
@@ -71,7 +70,6 @@ export async function revokeGrant(grantee: Grantee, id: string): Promise<void> {
     for (const visit of await visitsOf(grantee.isPrivate, grantee.site.origin)) {
       await writeVisit({...visit, grants: without(visit.grants, [{id}])});
     }
-    await forgetBinding(grantee, id);
   });
   changes.announce();
 }
@@ -80,7 +78,13 @@ export async function revokeGrant(grantee: Grantee, id: string): Promise<void> {
 export async function leaveSites(tabId: number, shownOrigin?: string): Promise<void> {
   const hasEnded = ({site, tabId: visitTabId}: Visit): boolean =>
     visitTabId === tabId && (site.topOrigin ?? site.origin) !== shownOrigin;
-  if (await inTurn(() => endVisits(hasEnded))) changes.announce();
+  await inTurn(async () => {
+    for (const visit of await endVisits(hasEnded)) {
+      const others = await visitsOf(visit.isPrivate, visit.site.origin);
+      const held = [...(await readLasting(visit)), ...others.flatMap(({grants}) => grants)];
+      changes.announce();
+    }
+  });
 }
 
 /** By origin: the grants of ordinary windows or of private ones, each key once. */

@@ -1,7 +1,6 @@
 /** A visit is one tab's stay on one site. Its grants outlive the background, and never reach the disk. */
 import {scopeOf, type Caller} from '../../page/caller.ts';
 import {sessionRecords} from '../../storage/records.ts';
-import {forgetBinding} from './bindings.ts';
 import type {Grant} from './grant.ts';
 
 export interface Visit extends Pick<Caller, 'site' | 'tabId' | 'isPrivate'> {
@@ -33,13 +32,8 @@ export async function visitsOf(isPrivate: boolean, origin?: string): Promise<Vis
   );
 }
 
-/** Resolves to whether there was any. What a private visit bound goes with the last visit that has the key. */
-export async function endVisits(hasEnded: (visit: Visit) => boolean): Promise<boolean> {
+export async function endVisits(hasEnded: (visit: Visit) => boolean): Promise<Visit[]> {
   const ended = (await allVisits()).filter(hasEnded);
   for (const visit of ended) await visits.delete(keyOf(visit));
-  for (const visit of ended.filter(({isPrivate}) => isPrivate)) {
-    const held = (await visitsOf(true, visit.site.origin)).flatMap(({grants}) => grants.map(({id}) => id));
-    for (const {id} of visit.grants) if (!held.includes(id)) await forgetBinding(visit, id);
-  }
-  return ended.length > 0;
+  return ended;
 }

@@ -43,7 +43,7 @@ export const request = defineOwnRequest<TestSignature>('testSignature', Params, 
           detached: false,
           serialization: 'compact',
         });
-        await signWithCard(host, attempt, signingInput);
+        await signWithCard({host, caller}, attempt, signingInput, {mediaType: MEDIA_TYPE, bytes});
         return {holder: description.certificate?.holder ?? description.label};
       },
     },

@@ -1,4 +1,6 @@
 import * as v from 'valibot';
+import type {KeyLabel} from '../../keys/description.ts';
+import type {GrantDuration} from '../window.ts';
 import type {OwnMethod} from './channel.ts';
 
 const LONGEST_ORIGIN = 512;
@@ -15,8 +17,30 @@ export type SiteParams = v.InferOutput<typeof SiteParams>;
 
 export type SiteStanding = 'may-ask' | 'insecure' | 'blocked-by-person' | 'blocked-by-policy';
 
-export interface BlockedSite extends SiteParams {
-  blockedAt: number;
+export const SiteKeyParams = v.strictObject({site: SiteParams, id: v.string()});
+export type SiteKeyParams = v.InferOutput<typeof SiteKeyParams>;
+
+export interface GrantSummary {
+  id: string;
+  label: KeyLabel;
+  duration: GrantDuration;
+  grantedAt: number;
+}
+
+export interface SiteKeySummary {
+  id: string;
+  /** The site's own words. */
+  name: string;
+  algorithm: string;
+  temporary: boolean;
+  created: number;
+}
+
+/** All that is kept for one site. */
+export interface SiteSummary extends SiteParams {
+  blockedAt?: number;
+  grants: GrantSummary[];
+  keys: SiteKeySummary[];
 }
 
 /** The administrator's settings as they were written. A list that is absent restricts nothing. */
@@ -28,6 +52,8 @@ export interface PolicySummary {
 }
 
 export type WatchSite = OwnMethod<'watchSite', SiteParams, null, SiteStanding>;
-export type WatchBlocks = OwnMethod<'watchBlocks', null, null, BlockedSite[]>;
+export type WatchSites = OwnMethod<'watchSites', {isPrivate: boolean}, null, SiteSummary[]>;
+export type RevokeGrant = OwnMethod<'revokeGrant', SiteKeyParams, null, never>;
+export type DeleteSiteKey = OwnMethod<'deleteSiteKey', SiteKeyParams, null, never>;
 export type SetBlocked = OwnMethod<'setBlocked', {site: SiteParams; blocked: boolean}, null, never>;
 export type WatchPolicy = OwnMethod<'watchPolicy', null, null, PolicySummary | {fault: string}>;

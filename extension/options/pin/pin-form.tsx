@@ -3,9 +3,10 @@ import {useId} from 'preact/hooks';
 import type {Card} from '../../../core/messages/own/cards.ts';
 import {Notice} from '../../design/notice.tsx';
 import {t} from '../../i18n/messages.ts';
+import {triesWords} from '../../keys/wording.ts';
 import {FIELDS} from './entry.ts';
 import {usePinChange, type PinChange} from './use-pin-change.ts';
-import {failureWords, triesWords} from './wording.ts';
+import {failureWords} from './wording.ts';
 import './pin-form.css';
 
 function PinNotice({id, card, change}: {id: string; card: Card; change: PinChange}): VNode | null {

@@ -1,0 +1,49 @@
+/** What the person has signed, kept on this computer for them alone. */
+import {toHex} from '../../core/encoding/base64.ts';
+import type {Bytes} from '../../core/encoding/bytes.ts';
+import {sha256} from '../../core/encoding/digest.ts';
+import {labelOf, type KeyDescription} from '../../core/keys/description.ts';
+import type {HistoryEntry} from '../../core/messages/own/history.ts';
+import type {Caller} from '../page/caller.ts';
+import {Changes} from '../storage/changes.ts';
+import {lastingRecords} from '../storage/records.ts';
+import {loadSettings} from '../storage/settings.ts';
+
+const MOST_ENTRIES = 1000;
+const ALL = 'signatures';
+
+/** What the window showed. */
+export interface SignedContent {
+  mediaType: string;
+  bytes: Bytes;
+}
+
+const records = lastingRecords<HistoryEntry[]>('history', 1);
+const changes = new Changes();
+
+export const onHistoryChanged = changes.listen;
+
+export async function listHistory(): Promise<HistoryEntry[]> {
+  return (await records.get(ALL)) ?? [];
+}
+
+async function rewrite(write: () => Promise<void>): Promise<void> {
+  await navigator.locks.request('history', write);
+  changes.announce();
+}
+
+export async function recordSignature(caller: Caller, key: KeyDescription, content: SignedContent): Promise<void> {
+  if (caller.isPrivate || !(await loadSettings()).keepHistory) return;
+  const entry: HistoryEntry = {
+    time: Date.now(),
+    origin: caller.site.origin,
+    key: {id: key.id, ...labelOf(key)},
+    mediaType: content.mediaType,
+    sha256: toHex(await sha256(content.bytes)),
+  };
+  await rewrite(async () => records.set(ALL, [entry, ...(await listHistory())].slice(0, MOST_ENTRIES)));
+}
+
+export function clearHistory(): Promise<void> {
+  return rewrite(() => records.clear());
+}
