@@ -8,6 +8,7 @@ const PURPOSE_WORDS: Record<KeyPurpose, string> = {
   encryption: 'encryption',
   'card-authentication': 'identifying the card',
   general: 'general use',
+  secret: 'secret key',
 };
 
 const PIN_WARNINGS: Record<PinStatus['tries'], string[]> = {
