@@ -56,6 +56,7 @@ export const FAILURE_WORDS: Record<DeviceReason, MessageKey> & Partial<Record<Re
   'host-outdated': 'failureHostOutdated',
   'host-failed': 'failureHostFailed',
   'module-failed': 'failureModuleFailed',
+  'no-usable-key': 'failureNoUsableKey',
   'key-mismatch': 'failureKeyMismatch',
 };
 
