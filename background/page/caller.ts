@@ -53,3 +53,7 @@ export function admitCaller(port: Pick<Runtime.Port, 'name' | 'sender'>, policy:
 export function scopeOf({site, isPrivate}: Pick<Caller, 'site' | 'isPrivate'>): string {
   return isPrivate ? `private ${site.origin}` : site.origin;
 }
+
+export function originOfScope(scope: string): string {
+  return scope.replace(/^private /, '');
+}

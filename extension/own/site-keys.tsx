@@ -91,7 +91,10 @@ function OwnKeyRow({ownKey, site, action}: RowProps & {ownKey: SiteKeySummary}):
         </button>
       </div>
       {asking && (
-        <Confirmation onConfirm={() => action.run<DeleteSiteKey>('deleteSiteKey', {site, id})} onCancel={cancel} />
+        <Confirmation
+          onConfirm={() => action.run<DeleteSiteKey>('deleteSiteKey', {site, id, name})}
+          onCancel={cancel}
+        />
       )}
     </li>
   );
@@ -113,7 +116,7 @@ export function SiteKeys({
         <GrantRow key={`grant ${grant.id}`} grant={grant} site={site} action={action} />
       ))}
       {keys.map((key) => (
-        <OwnKeyRow key={`own ${key.id}`} ownKey={key} site={site} action={action} />
+        <OwnKeyRow key={`own ${key.id} ${key.name}`} ownKey={key} site={site} action={action} />
       ))}
     </ul>
   );

@@ -5,6 +5,7 @@ import {scopeOf, type Caller} from '../../page/caller.ts';
 import {isBlocked} from '../../sites/blocks.ts';
 import {Changes} from '../../storage/changes.ts';
 import {lastingRecords} from '../../storage/records.ts';
+import {forgetKeyState} from '../state.ts';
 import type {Grant, GrantedKey, Grantee} from './grant.ts';
 import {endVisits, readVisit, visitsOf, writeVisit, type Visit} from './visits.ts';
 
@@ -70,6 +71,7 @@ export async function revokeGrant(grantee: Grantee, id: string): Promise<void> {
     for (const visit of await visitsOf(grantee.isPrivate, grantee.site.origin)) {
       await writeVisit({...visit, grants: without(visit.grants, [{id}])});
     }
+    await forgetKeyState(scopeOf(grantee), id);
   });
   changes.announce();
 }
@@ -82,6 +84,7 @@ export async function leaveSites(tabId: number, shownOrigin?: string): Promise<v
     for (const visit of await endVisits(hasEnded)) {
       const others = await visitsOf(visit.isPrivate, visit.site.origin);
       const held = [...(await readLasting(visit)), ...others.flatMap(({grants}) => grants)];
+      for (const {id} of without(visit.grants, held)) await forgetKeyState(scopeOf(visit), id);
       changes.announce();
     }
   });

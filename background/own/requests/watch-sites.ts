@@ -1,25 +1,48 @@
 import * as v from 'valibot';
-import type {SiteSummary, WatchSites} from '../../../core/messages/own/sites.ts';
+import type {SiteKeySummary, SiteSummary, WatchSites} from '../../../core/messages/own/sites.ts';
 import {grantsBySite, onGrantsChanged} from '../../keys/grants/store.ts';
+import {listSiteKeys, siteKeyChanges} from '../../keys/site/store.ts';
+import {isPrivateScope} from '../../keys/state.ts';
+import {originOfScope} from '../../page/caller.ts';
 import {blocksBySite, onBlocksChanged} from '../../sites/blocks.ts';
 import {follow} from '../follow.ts';
 import {defineOwnRequest} from '../request.ts';
 
 const Params = v.strictObject({isPrivate: v.boolean()});
 
+async function keysBySite(isPrivate: boolean): Promise<Map<string, SiteKeySummary[]>> {
+  const keys = (await listSiteKeys()).filter(({scope}) => isPrivateScope(scope) === isPrivate);
+  return new Map(
+    [...Map.groupBy(keys, ({scope}) => scope)].map(([scope, ofSite]) => [
+      originOfScope(scope),
+      ofSite.map(({info: {id, name, algorithm, temporary}, created}) => ({
+        id,
+        name,
+        algorithm: algorithm.name,
+        temporary,
+        created,
+      })),
+    ]),
+  );
+}
+
 /** Names each field that it passes on, since a grant may hold a secret key. */
 async function summarise(isPrivate: boolean): Promise<SiteSummary[]> {
-  const [blocks, grants] = await Promise.all([blocksBySite(isPrivate), grantsBySite(isPrivate)]);
-  const origins = [...new Set([...blocks.keys(), ...grants.keys()])].sort((a, b) => a.localeCompare(b));
+  const [blocks, grants, keys] = await Promise.all([
+    blocksBySite(isPrivate),
+    grantsBySite(isPrivate),
+    keysBySite(isPrivate),
+  ]);
+  const origins = [...new Set([...blocks.keys(), ...grants.keys(), ...keys.keys()])].sort((a, b) => a.localeCompare(b));
   return origins.map((origin) => ({
     origin,
     isPrivate,
     blockedAt: blocks.get(origin)?.blockedAt,
     grants: (grants.get(origin) ?? []).map(({id, label, duration, grantedAt}) => ({id, label, duration, grantedAt})),
-    keys: [],
+    keys: keys.get(origin) ?? [],
   }));
 }
 
 export const request = defineOwnRequest<WatchSites>('watchSites', Params, ({isPrivate}, context) =>
-  follow(context, [onBlocksChanged, onGrantsChanged], () => summarise(isPrivate)),
+  follow(context, [onBlocksChanged, onGrantsChanged, siteKeyChanges.listen], () => summarise(isPrivate)),
 );

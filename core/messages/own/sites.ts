@@ -17,8 +17,9 @@ export type SiteParams = v.InferOutput<typeof SiteParams>;
 
 export type SiteStanding = 'may-ask' | 'insecure' | 'blocked-by-person' | 'blocked-by-policy';
 
-export const SiteKeyParams = v.strictObject({site: SiteParams, id: v.string()});
-export type SiteKeyParams = v.InferOutput<typeof SiteKeyParams>;
+export const RevokeGrantParams = v.strictObject({site: SiteParams, id: v.string()});
+/** A site may keep one key under several names. */
+export const DeleteSiteKeyParams = v.strictObject({site: SiteParams, id: v.string(), name: v.string()});
 
 export interface GrantSummary {
   id: string;
@@ -53,7 +54,7 @@ export interface PolicySummary {
 
 export type WatchSite = OwnMethod<'watchSite', SiteParams, null, SiteStanding>;
 export type WatchSites = OwnMethod<'watchSites', {isPrivate: boolean}, null, SiteSummary[]>;
-export type RevokeGrant = OwnMethod<'revokeGrant', SiteKeyParams, null, never>;
-export type DeleteSiteKey = OwnMethod<'deleteSiteKey', SiteKeyParams, null, never>;
+export type RevokeGrant = OwnMethod<'revokeGrant', v.InferOutput<typeof RevokeGrantParams>, null, never>;
+export type DeleteSiteKey = OwnMethod<'deleteSiteKey', v.InferOutput<typeof DeleteSiteKeyParams>, null, never>;
 export type SetBlocked = OwnMethod<'setBlocked', {site: SiteParams; blocked: boolean}, null, never>;
 export type WatchPolicy = OwnMethod<'watchPolicy', null, null, PolicySummary | {fault: string}>;

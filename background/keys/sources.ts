@@ -1,0 +1,8 @@
+import {cardKeys} from './grants/card-source.ts';
+import {provisionedKeys} from './provisioned/source.ts';
+import {siteKeys} from './site/source.ts';
+import type {KeySource} from './source.ts';
+
+export {chooseKeys} from './grants/choose.ts';
+
+export const SOURCES: KeySource[] = [siteKeys, cardKeys, provisionedKeys];
