@@ -36,6 +36,6 @@ export const request = defineRequest<SignData>('signData', SignDataParams, async
         return jws.finish(await signWithCard(context, attempt, jws.signingInput, {mediaType: params.mediaType, bytes}));
       },
     });
-  const grant = params.key === undefined ? undefined : await findGrant(context.caller, params.key);
+  const grant = params.key && (await findGrant(context.caller, params.key.id));
   return grant ? whileGranted(context, grant.id, sign) : sign(context);
 });
