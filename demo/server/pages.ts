@@ -10,7 +10,10 @@ interface SitePage {
 }
 
 /** In the order of the navigation. */
-export const PAGES: SitePage[] = [{path: '/', name: 'sign', title: 'Sign data'}];
+export const PAGES: SitePage[] = [
+  {path: '/', name: 'sign', title: 'Sign data'},
+  {path: '/keys', name: 'keys', title: 'Keys'},
+];
 
 export function readSiteFile(name: string): Promise<string> {
   return readFile(builtPath(`demo/site/${name}`), 'utf8');

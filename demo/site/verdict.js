@@ -7,7 +7,7 @@ export function showVerdict(title, detail, tone) {
   else delete dataset.tone;
 }
 
-export function showFailure(error) {
+export function showFailure(error, title = 'Not signed') {
   const code = error.reason ? ` (${error.name}, ${error.reason})` : '';
-  showVerdict('Not signed', error.message + code, error.status === 'Error_Canceled' ? 'plain' : 'bad');
+  showVerdict(title, error.message + code, error.status === 'Error_Canceled' ? 'plain' : 'bad');
 }

@@ -1,13 +1,13 @@
 import {existsSync} from 'node:fs';
 import {cp, readdir, rm, writeFile} from 'node:fs/promises';
-import {basename, join} from 'node:path';
+import {join} from 'node:path';
 import {build} from 'vite';
 import {buildLocales} from './locales.ts';
 import {MANIFESTS} from './manifest.ts';
 import {ROOT} from './root.ts';
+import {buildScript, TARGET} from './script.ts';
 
 const EXTENSION = join(ROOT, 'extension');
-const TARGET = ['chrome148', 'firefox140'];
 
 /** Content scripts cannot be modules, so each script is bundled alone. */
 const SCRIPTS = {
@@ -15,23 +15,6 @@ const SCRIPTS = {
   'bridge.js': 'content/bridge/main.ts',
   'background.js': 'background/main.ts',
 };
-
-async function buildScript(outDir: string, fileName: string, entry: string): Promise<void> {
-  await build({
-    configFile: false,
-    logLevel: 'warn',
-    root: ROOT,
-    build: {
-      outDir,
-      emptyOutDir: false,
-      target: TARGET,
-      modulePreload: false,
-      license: {fileName: `licenses/${basename(fileName, '.js')}.md`},
-      chunkSizeWarningLimit: 4096,
-      rolldownOptions: {input: join(ROOT, entry), output: {format: 'iife', entryFileNames: fileName}},
-    },
-  });
-}
 
 async function buildPages(outDir: string): Promise<void> {
   const folders = await readdir(EXTENSION);

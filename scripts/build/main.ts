@@ -3,11 +3,13 @@ import {resolve} from 'node:path';
 import {buildExtensions} from './extension.ts';
 import {buildCommand, buildDemo} from './node.ts';
 import {ROOT} from './root.ts';
+import {buildSdk} from './sdk.ts';
 
 const PARTS: Record<string, (dist: string) => Promise<void>> = {
   extension: buildExtensions,
   cli: buildCommand,
   demo: buildDemo,
+  sdk: buildSdk,
 };
 
 const dist = resolve(process.env.CARDSIGN_DIST ?? resolve(ROOT, 'dist'));

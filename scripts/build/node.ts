@@ -2,6 +2,7 @@ import {chmod, cp, writeFile} from 'node:fs/promises';
 import {join} from 'node:path';
 import {build} from 'vite';
 import {ROOT} from './root.ts';
+import {buildScript} from './script.ts';
 
 /** Libraries are bundled, since one file loads faster than many, except these, which find files of their own. */
 const EXTERNAL = ['koffi', 'puppeteer-core'];
@@ -40,4 +41,5 @@ export async function buildCommand(dist: string): Promise<void> {
 export async function buildDemo(dist: string): Promise<void> {
   await buildForNode(join(dist, 'demo'), {main: 'demo/main.ts'});
   await cp(join(ROOT, 'demo', 'site'), join(dist, 'demo', 'site'), {recursive: true});
+  await buildScript(join(dist, 'demo', 'site'), 'jose.js', 'demo/jose.ts', 'es');
 }
