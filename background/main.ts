@@ -3,6 +3,7 @@ import browser from 'webextension-polyfill';
 import {OWN_PORT} from '../core/messages/own/channel.ts';
 import {CONSENT_PORT} from '../core/messages/window.ts';
 import {leaveSites} from './keys/grants/store.ts';
+import {endKeysOfTab} from './keys/lifetime.ts';
 import {serveOwnPage} from './own/serve.ts';
 import {servePage} from './page/serve.ts';
 import {createServices} from './services.ts';
@@ -25,3 +26,4 @@ browser.tabs.onRemoved.addListener((tabId) => void leaveSites(tabId));
 browser.webNavigation.onCommitted.addListener(({tabId, frameId, url}) => {
   if (frameId === 0) void leaveSites(tabId, URL.parse(url)?.origin);
 });
+browser.tabs.onRemoved.addListener((tabId) => void endKeysOfTab(tabId));

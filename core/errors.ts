@@ -29,6 +29,7 @@ const NAME_OF_REASON = {
   'keypad-canceled': 'OperationError',
   'signature-invalid': 'OperationError',
   'decryption-failed': 'OperationError',
+  'operation-failed': 'OperationError',
   'extension-stopped': 'OperationError',
   internal: 'OperationError',
 
@@ -40,6 +41,9 @@ const NAME_OF_REASON = {
   'stream-ended': 'InvalidStateError',
   'key-mismatch': 'InvalidAccessError',
   'key-unavailable': 'InvalidAccessError',
+  'name-taken': 'ConstraintError',
+  'read-only': 'NoModificationAllowedError',
+  'invalid-usages': 'SyntaxError',
   'insecure-origin': 'SecurityError',
   'frame-not-allowed': 'SecurityError',
   'origin-not-allowed': 'SecurityError',
@@ -61,6 +65,9 @@ const STATUS_OF_NAME: Record<ErrorName, SigningStatus | undefined> = {
   QuotaExceededError: 'Error_SigningFailed',
   InvalidStateError: 'Error_SigningFailed',
   InvalidAccessError: undefined,
+  ConstraintError: undefined,
+  NoModificationAllowedError: undefined,
+  SyntaxError: undefined,
   SecurityError: 'Error_SigningFailed',
 };
 

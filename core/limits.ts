@@ -16,6 +16,17 @@ export const LIMITS = {
   nonceLength: 1024,
   algorithms: 32,
   issuers: 256,
+  keysPerOrigin: 256,
+  /** Key data that is imported, generated or derived. */
+  keyBytes: 16 * 1024,
+  modulusLength: 8192,
+  pbkdf2Iterations: 10_000_000,
+  /** For each key: the number, and the names and values together in UTF-8. */
+  attributes: 64,
+  attributeBytes: 32 * 1024,
+  /** Of the 10 MiB of session storage, for all origins together. */
+  keyMemoryBytes: 8 * MIB,
+  subtleBytes: 32 * MIB,
 } as const;
 
 export function checkSize(what: string, size: number, limit: number): void {

@@ -25,6 +25,10 @@ export interface HeldKey extends Matchable {
   material: BrowserMaterial | CardMaterial;
   /** Read-only attributes that come with the key, such as `uid`. */
   fixedAttributes?: Record<string, string>;
+  /** Whether the site made it. */
+  isOwn?: boolean;
+  /** What its binding and attributes are stored under, if not its id. */
+  stateId?: string;
   /** Deletes a site's own key, or gives up the grant. */
   remove(): Promise<void>;
 }

@@ -3,6 +3,4 @@ import {provisionedKeys} from './provisioned/source.ts';
 import {siteKeys} from './site/source.ts';
 import type {KeySource} from './source.ts';
 
-export {chooseKeys} from './grants/choose.ts';
-
-export const SOURCES: KeySource[] = [siteKeys, cardKeys, provisionedKeys];
+export const SOURCES: KeySource[] = [cardKeys, provisionedKeys, siteKeys];

@@ -21,7 +21,7 @@ export function signingCriteria(params: KeyChoiceParams, size: number): KeyCrite
   const wanted = {
     algorithms: usableAlgorithms(params.algorithm, size),
     issuers: params.issuers.map((name) => parseCaName(name)),
-    keyId: params.key,
+    keyId: params.key?.id,
   };
   return {
     duty: 'sign',

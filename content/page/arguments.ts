@@ -1,9 +1,10 @@
 /** Turns a page's arguments into plain copies. Types are told by tag, since a value may come from another frame. */
 import {CardsignError} from '../../core/errors.ts';
+import type {KeyRef} from '../../core/messages/page/keys.ts';
 
 export type Options = Record<string, unknown>;
 
-function isA(tag: string, value: unknown): boolean {
+export function isA(tag: string, value: unknown): boolean {
   return Object.prototype.toString.call(value) === `[object ${tag}]`;
 }
 
@@ -15,7 +16,7 @@ export function isFile(value: unknown): value is File {
   return isA('File', value);
 }
 
-function viewOf(value: unknown): Uint8Array | undefined {
+export function viewOf(value: unknown): Uint8Array | undefined {
   if (ArrayBuffer.isView(value)) return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
   return isA('ArrayBuffer', value) ? new Uint8Array(value as ArrayBuffer) : undefined;
 }
@@ -25,11 +26,15 @@ export function copyIfBytes(value: unknown): unknown {
   return viewOf(value)?.slice() ?? value;
 }
 
+export function checkWellFormed(text: string): void {
+  if (!text.isWellFormed())
+    throw new CardsignError('invalid-data', 'data has a lone surrogate, which UTF-8 cannot hold.');
+}
+
 export function toBlob(data: unknown): Blob {
   if (isBlob(data)) return data;
   if (typeof data === 'string') {
-    if (!data.isWellFormed())
-      throw new CardsignError('invalid-data', 'data has a lone surrogate, which UTF-8 cannot hold.');
+    checkWellFormed(data);
     return new Blob([data]);
   }
   const view = viewOf(data);
@@ -51,10 +56,10 @@ export function toSignal(value: unknown): AbortSignal | undefined {
   throw new CardsignError('invalid-argument', 'signal must be an AbortSignal.');
 }
 
-/** The id of a key, of a clone of one, or the id itself. */
-export function toKeyId(key: unknown): string {
-  const id = typeof key === 'object' && key !== null ? (key as Options).id : key;
-  if (typeof id === 'string') return id;
+/** Takes a key, a clone of one, or its id. */
+export function toKeyRef(key: unknown): KeyRef {
+  const {id, name} = (typeof key === 'object' && key !== null ? key : {id: key}) as Options;
+  if (typeof id === 'string') return {id, name: typeof name === 'string' ? name : undefined};
   throw new CardsignError('invalid-argument', 'key must be a named key, a clone of one, or its id.');
 }
 

@@ -1,7 +1,10 @@
 /** The MAIN-world script: adds Cardsign's members to `crypto`, and does nothing more until one is called. */
 import {supports} from '../../core/algorithms/supports.ts';
+import {share} from '../worker/share.ts';
 import {rejectingAsPageErrors} from './errors.ts';
+import {keyMethods, keys} from './keys/api.ts';
 import {getSigningStatus, signData} from './signing.ts';
+import {stream} from './stream/stream.ts';
 import {stream} from './stream/stream.ts';
 
 Object.assign(crypto, {supports, stream}, rejectingAsPageErrors({signData, getSigningStatus}));

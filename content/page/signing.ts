@@ -1,6 +1,6 @@
 import {CardsignError} from '../../core/errors.ts';
 import type {GetSigningStatus, SignData, SigningStatus} from '../../core/messages/page/signing.ts';
-import {isBlob, isFile, toBlob, toCaNames, toKeyId, toOptions, toSignal, type Options} from './arguments.ts';
+import {isBlob, isFile, toBlob, toCaNames, toKeyRef, toOptions, toSignal, type Options} from './arguments.ts';
 import {call} from './call.ts';
 
 function keyChoiceOf({algorithm, issuers, key, timeout}: Options): Options {
@@ -9,7 +9,7 @@ function keyChoiceOf({algorithm, issuers, key, timeout}: Options): Options {
   return {
     algorithm: Array.isArray(algorithm) ? algorithm : [algorithm],
     issuers: toCaNames(issuers),
-    key: key === undefined || key === null ? undefined : toKeyId(key),
+    key: key === undefined || key === null ? undefined : toKeyRef(key),
     timeout,
   };
 }

@@ -23,7 +23,6 @@ const ROWS: [name: string, family: string, usages: Usage[], hashed?: boolean][] 
   ['ECDSA', 'EC', SIGN, true],
   ['ECDH', 'EC', DERIVE],
   ['Ed25519', 'OKP', SIGN],
-  ['X25519', 'OKP', DERIVE],
   ['AES-CBC', 'AES', CIPHER],
   ['AES-CTR', 'AES', CIPHER],
   ['AES-GCM', 'AES', CIPHER],

@@ -40,6 +40,16 @@ export function toSignatureAlgorithm(input: unknown): SignatureAlgorithm {
   };
 }
 
+/** Also HMAC, which no card makes. */
+export function toJwsAlgorithm(input: unknown): Pick<SignatureAlgorithm, 'jwa'> {
+  const given = normalizeAlgorithm(input);
+  if (given.name !== 'HMAC') return toSignatureAlgorithm(given);
+  return (
+    JWA_ALGORITHMS.find(({name, hash}) => name === given.name && hash === given.hash) ??
+    refuse('A JWS takes HMAC with SHA-256, SHA-384 or SHA-512.')
+  );
+}
+
 function refuse(message: string): never {
   throw new CardsignError('unsupported-algorithm', message);
 }

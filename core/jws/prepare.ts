@@ -4,7 +4,7 @@ import {utf8, type Bytes} from '../encoding/bytes.ts';
 import {sha256} from '../encoding/digest.ts';
 
 export interface JwsContent {
-  algorithm: SignatureAlgorithm;
+  algorithm: Pick<SignatureAlgorithm, 'jwa'>;
   keyId: string;
   /** DER, leaf first. Empty for a key without a certificate. */
   chain: readonly Bytes[];

@@ -9,6 +9,7 @@ import {LIMITS} from '../limits.ts';
 import type {KeyInfo, Usage} from '../messages/page/keys.ts';
 import {CaNames, text} from '../messages/page/signing.ts';
 import {parseMessage} from '../messages/parse.ts';
+import {matchesPattern} from './pattern.ts';
 
 export interface Criteria {
   /** The WebCrypto names that `algorithm` and `mode` leave. Absent when neither is given. */
@@ -99,10 +100,6 @@ function parseAlgorithm(given: unknown): Pick<Criteria, 'algorithm' | 'algorithm
   } catch (cause) {
     throw new CardsignError('invalid-argument', `algorithm: ${messageOf(cause)}`, {cause});
   }
-}
-
-export function matchesPattern(pattern: string, value: string): boolean {
-  return pattern.endsWith('*') ? value.startsWith(pattern.slice(0, -1)) : value === pattern;
 }
 
 export function matchesCriteria(criteria: Criteria, {info, chain = []}: Matchable): boolean {

@@ -32,6 +32,13 @@ export type GrantDuration = v.InferOutput<typeof GrantDuration>;
 /** What the person is asked. It is sent once and never changes. */
 export type Prompt =
   | {kind: 'sign'; site: Site; document: ShownDocument; unverifiedSummary?: string}
+  | {
+      kind: 'sign-with-site-key';
+      site: Site;
+      document: ShownDocument;
+      unverifiedSummary?: string;
+      unverifiedKeyName: string;
+    }
   /** With `jwsHeader`, the document is the decoded payload. */
   | {kind: 'sign-as-is'; site: Site; document: ShownDocument; jwsHeader?: string}
   | {kind: 'decrypt'; site: Site; scheme: EncryptionScheme}

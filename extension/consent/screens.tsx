@@ -3,6 +3,7 @@ import type {Prompt} from '../../core/messages/window.ts';
 import {ChooserScreen} from '../chooser/chooser-screen.tsx';
 import {DecryptScreen} from './named-key/decrypt-screen.tsx';
 import {SignAsIsScreen} from './named-key/sign-as-is-screen.tsx';
+import {SiteKeyScreen} from './named-key/site-key-screen.tsx';
 import type {ScreenProps} from './screen-props.ts';
 import {SignScreen} from './sign-screen.tsx';
 
@@ -10,6 +11,7 @@ const SCREENS: {[Kind in Prompt['kind']]: FunctionComponent<ScreenProps<Kind>>} 
   sign: SignScreen,
   choose: ChooserScreen,
   'sign-as-is': SignAsIsScreen,
+  'sign-with-site-key': SiteKeyScreen,
   decrypt: DecryptScreen,
 };
 

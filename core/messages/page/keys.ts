@@ -25,66 +25,61 @@ export interface KeyInfo {
   extractable: boolean;
   usages: Usage[];
   temporary: boolean;
-  /** The public half of a private key. The SPKI is in base64. */
+  /** Of an asymmetric key. The SPKI is in base64. */
   publicKey?: {spki: string; usages: Usage[]};
   /** DER in base64. */
   certificates: string[];
 }
 
-/** A page's ordinary CryptoKey by value. */
-export interface PlainKey {
-  format: 'raw' | 'spki' | 'pkcs8';
-  data: Bytes;
-  algorithm: unknown;
-  extractable: boolean;
-  usages: Usage[];
+/** Two names may hold the same key pair, and so have the same id. */
+export interface KeyRef {
+  id: string;
+  name?: string;
 }
-
-/** A named key's id, or an ordinary key. */
-export type KeyRef = string | PlainKey;
 
 export type KeyFormat = 'raw' | 'spki' | 'pkcs8' | 'jwk';
 
-/** What a key that is about to be made shall be. */
-export interface KeyTemplate {
-  keyAlgorithm: unknown;
-  extractable: boolean;
-  usages: Usage[];
-}
+/** In `algorithm`, bytes are Uint8Arrays and ECDH's `public` is an SPKI. Keys are wrapped, unwrapped and derived as bytes. */
+export type SubtleOperation = {key: KeyRef} & (
+  | {method: 'sign' | 'encrypt' | 'decrypt' | 'wrapKey' | 'unwrapKey'; algorithm: unknown; data: Bytes}
+  | {method: 'verify'; algorithm: unknown; data: Bytes; signature: Bytes}
+  | {method: 'deriveBits'; algorithm: unknown; length: number | null}
+  | {method: 'deriveKey'; algorithm: unknown; keyAlgorithm: unknown}
+  | {method: 'exportKey'; format: KeyFormat}
+);
 
-/** In `algorithm`, bytes are Uint8Arrays and ECDH's `public` is a KeyRef. */
-export type SubtleOperation =
-  | {method: 'sign' | 'encrypt' | 'decrypt'; key: KeyRef; algorithm: unknown; data: Bytes}
-  | {method: 'verify'; key: KeyRef; algorithm: unknown; data: Bytes; signature: Bytes}
-  | {method: 'deriveBits'; key: KeyRef; algorithm: unknown; length: number | null}
-  | ({method: 'deriveKey'; key: KeyRef; algorithm: unknown} & KeyTemplate)
-  | {method: 'wrapKey'; key: KeyRef; algorithm: unknown; format: KeyFormat; wrapped: KeyRef}
-  | ({method: 'unwrapKey'; key: KeyRef; algorithm: unknown; format: KeyFormat; data: Bytes} & KeyTemplate)
-  | {method: 'exportKey'; key: KeyRef; format: KeyFormat};
-
-/** Bytes, a verdict, a JWK, or a key that was derived or unwrapped. */
-export type SubtleResult = Bytes | boolean | {jwk: object} | {plain: PlainKey} | {named: KeyInfo};
+/** Bytes, a verdict or a JWK. */
+export type SubtleResult = Bytes | boolean | JsonWebKey;
 export type Subtle = PageMethod<'subtle', SubtleOperation, SubtleResult>;
 
 export type QueryKey = PageMethod<'queryKey', {criteria: unknown; prompt?: boolean}, KeyInfo[]>;
-export type RemoveKey = PageMethod<'removeKey', {id: string}, undefined>;
+export type RemoveKey = PageMethod<'removeKey', KeyRef, void>;
 
 export type KeyMaking =
   | {method: 'generateKey'}
-  | {method: 'importKey'; format: KeyFormat; data: unknown}
+  | {method: 'importKey'; format: KeyFormat; data: Bytes | Record<string, unknown>}
   | {method: 'deriveKey'; key: KeyRef; algorithm: unknown};
 
-export interface NewKey extends KeyTemplate {
+export interface Attribute {
+  name: string;
+  value: string;
+  readOnly: boolean;
+}
+
+export interface NewKey {
   name: string;
   making: KeyMaking;
+  algorithm: unknown;
+  extractable: boolean;
+  usages: Usage[];
   temporary: boolean;
-  attributes: [string, string][];
-  readOnlyAttributes: [string, string][] | string[];
+  attributes: Attribute[];
 }
 export type CreateKey = PageMethod<'createKey', NewKey, KeyInfo>;
 
-export type AttributeAction =
-  | {method: 'getItem' | 'removeItem'; id: string; name: string}
-  | {method: 'setItem'; id: string; name: string; value: string}
-  | {method: 'clear' | 'keys'; id: string};
+export type AttributeAction = {key: KeyRef} & (
+  | {method: 'getItem' | 'removeItem'; name: string}
+  | {method: 'setItem'; name: string; value: string}
+  | {method: 'clear' | 'keys'}
+);
 export type KeyAttributes = PageMethod<'keyAttributes', AttributeAction, string | string[] | null | undefined>;

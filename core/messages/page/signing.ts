@@ -2,12 +2,18 @@ import * as v from 'valibot';
 import type {Bytes} from '../../encoding/bytes.ts';
 import {LIMITS} from '../../limits.ts';
 import type {PageMethod} from '../channel.ts';
+import type {KeyRef} from './keys.ts';
 
 export const BytesSchema = v.custom<Bytes>((value) => value instanceof Uint8Array, 'expected bytes');
 
 export function text(maxLength: number): v.GenericSchema<string> {
   return v.pipe(v.string(), v.maxLength(maxLength));
 }
+
+export const KeyRefSchema: v.GenericSchema<KeyRef> = v.strictObject({
+  id: text(LIMITS.nameLength),
+  name: v.optional(text(LIMITS.nameLength)),
+});
 
 export const CaNames = v.pipe(v.array(v.union([v.string(), BytesSchema])), v.maxLength(LIMITS.issuers));
 
@@ -18,7 +24,7 @@ const LONGEST_TIMEOUT = 2 ** 31 - 1;
 export const KeyChoiceParams = v.strictObject({
   algorithm: v.pipe(v.array(v.unknown()), v.minLength(1, 'at least one is required'), v.maxLength(LIMITS.algorithms)),
   issuers: v.optional(CaNames, []),
-  key: v.optional(text(LIMITS.nameLength)),
+  key: v.optional(KeyRefSchema),
   timeout: v.optional(
     v.pipe(
       v.number(),
