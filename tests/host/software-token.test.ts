@@ -6,14 +6,23 @@ import {afterAll, beforeAll, beforeEach, describe, expect, test, vi} from 'vites
 import {pairCredentials} from '../../native-host/software-token/credentials.ts';
 import {importCredentials} from '../../native-host/software-token/import.ts';
 import {createSoftwareTokenProvider} from '../../native-host/software-token/provider.ts';
+import {nextRsaKey} from '../support/rsa-keys.ts';
+
+// Half a second for each PIN would be most of this file's time. cli-keys.test.ts pays the full cost.
+vi.mock('node:crypto', async (importOriginal) => {
+  const crypto = await importOriginal<typeof import('node:crypto')>();
+  const scrypt = (pin, salt, length, options, done) =>
+    crypto.scrypt(pin, salt, length, {...options, N: options.N / 128}, done);
+  return {...crypto, scrypt};
+});
 
 const PIN = 'gr\u00fcn 1234';
 const MESSAGE = Buffer.from('I agree.');
 const HASHES = ['SHA-1', 'SHA-256', 'SHA-384', 'SHA-512'];
 const KEYS = {
-  rsa: generateKeyPairSync('rsa', {modulusLength: 2048}).privateKey,
+  rsa: (await nextRsaKey(2048)).privateKey,
   // Its PSS encoding is a byte shorter than its modulus.
-  rsa1537: generateKeyPairSync('rsa', {modulusLength: 1537}).privateKey,
+  rsa1537: (await nextRsaKey(1537)).privateKey,
   p256: generateKeyPairSync('ec', {namedCurve: 'P-256'}).privateKey,
   p384: generateKeyPairSync('ec', {namedCurve: 'P-384'}).privateKey,
   p521: generateKeyPairSync('ec', {namedCurve: 'P-521'}).privateKey,
@@ -177,7 +186,8 @@ describe('storage', () => {
 test('a new PIN replaces the old, and a failed change leaves the file as it was', async () => {
   const [token] = await provider.list();
   const listener = {signal: new AbortController().signal, sendUpdate: vi.fn()};
-  const change = (pin, newPin) => provider.perform('changePin', {token: token.id, pin, newPin, confirmedLastTry: false}, listener);
+  const change = (pin, newPin) =>
+    provider.perform('changePin', {token: token.id, pin, newPin, confirmedLastTry: false}, listener);
   const before = readFileSync(path);
   await expect(change(PIN, '1')).rejects.toMatchObject({reason: 'pin-length'});
   expect(readFileSync(path)).toEqual(before);

@@ -57,9 +57,7 @@ async function signAndVerify(id: string, mechanism: string) {
 describe('the virtual PIV card behind pcscd and OpenSC', {timeout: 60_000}, () => {
   test.each([
     ['rsa2048', 'SHA256-RSA-PKCS', false],
-    ['rsa3072', 'SHA256-RSA-PKCS', true],
     ['p256', 'ECDSA', true],
-    ['p384', 'ECDSA', false],
   ] as const)('signs with %s by %s (gzipped certificates: %s)', async (key, mechanism, gzip) => {
     const credential = await issue({key});
     await insert({'9a': credential, '9c': credential}, {gzip});

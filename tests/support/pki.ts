@@ -7,11 +7,12 @@ import {tmpdir} from 'node:os';
 import {join} from 'node:path';
 import {promisify} from 'node:util';
 import * as x509 from '@peculiar/x509';
+import {nextRsaKey} from './rsa-keys.ts';
 
 const generate = promisify(generateKeyPair);
 const GENERATORS = {
-  rsa2048: () => generate('rsa', {modulusLength: 2048}),
-  rsa3072: () => generate('rsa', {modulusLength: 3072}),
+  rsa2048: () => nextRsaKey(2048),
+  rsa3072: () => nextRsaKey(3072),
   p256: () => generate('ec', {namedCurve: 'P-256'}),
   p384: () => generate('ec', {namedCurve: 'P-384'}),
   p521: () => generate('ec', {namedCurve: 'P-521'}),
