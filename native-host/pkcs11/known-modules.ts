@@ -56,7 +56,12 @@ export const KNOWN_MODULES: KnownModule[] = [
     programs('SafeNet/Authentication/SAC/x64/IDPrimePKCS1164.dll'),
     programs('Gemalto/IDGo 800 PKCS#11/IDPrimePKCS1164.dll'),
   ]),
-  row('Gemalto Classic Client', linux('libgclib.so'), [], [programs('Gemalto/Classic Client/BIN/gclib.dll')]),
+  row(
+    'Gemalto Classic Client',
+    linux('libgclib.so', 'ClassicClient/libgclib.so'),
+    [],
+    [programs('Gemalto/Classic Client/BIN/gclib.dll')],
+  ),
   row(
     'SafeSign',
     linux('libaetpkss.so', 'libaetpkss.so.3'),
@@ -79,7 +84,7 @@ export const KNOWN_MODULES: KnownModule[] = [
     ],
     [system32('beidpkcs11.dll')],
   ),
-  row('CoolKey', linux('libcoolkeypk11.so'), mac('libcoolkeypk11.dylib')),
+  row('CoolKey', linux('libcoolkeypk11.so'), ['/Library/Application Support/CoolKey/PKCS11/libcoolkeypk11.dylib']),
   row('CACKey', linux('libcackey.so'), ['/Library/CACKey/libcackey.dylib'], [system32('libcackey.dll')]),
 ];
 

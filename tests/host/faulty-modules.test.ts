@@ -81,10 +81,9 @@ test('a wrong PIN is sent once and never signs, whatever the module is like', as
     expect([module.calls(), module.triesLeft()], fault).toEqual([['login'], 2]);
     expect(await sign('123456', 3), fault).toHaveLength(3);
   }
-  module.reset('never-logs-out');
-  await sign('123456');
+  module.reset('logged-in', 'never-logs-out');
   await expect(sign('000000')).rejects.toMatchObject({reason: 'card-failed'});
-  expect(module.calls()).toEqual(['login', 'sign']);
+  expect(module.calls()).toEqual([]);
 });
 
 test('a keypad gets no PIN from the host', async () => {

@@ -1,9 +1,10 @@
 // The table in docs/cards.md: each card through each real module and the built host.
+import {execFileSync} from 'node:child_process';
 import {constants, createHash, verify} from 'node:crypto';
-import {mkdirSync, mkdtempSync, rmSync, writeFileSync} from 'node:fs';
+import {appendFileSync, mkdirSync, mkdtempSync, rmSync, writeFileSync} from 'node:fs';
 import {tmpdir} from 'node:os';
 import {delimiter, join} from 'node:path';
-import {afterAll, afterEach, beforeAll, expect, test} from 'vitest';
+import {afterAll, afterEach, beforeAll, expect, onTestFinished, test} from 'vitest';
 import {createNssDatabase} from '../support/card/nss.ts';
 import {PivCard} from '../support/card/piv-card.ts';
 import {startCardRig} from '../support/card/rig.ts';
@@ -147,14 +148,19 @@ test('NSS softokn signs, given its folder as parameters', async () => {
   await refuses(tokens[0], cac[1]);
 });
 
-test('SoftHSM shows a bare key, and two certificates on one key', async () => {
-  const renewed = await issue({key: p256.privateKey});
-  const hsm = await createSoftHsm([{...p256, otherCertificates: [renewed.certificate]}, {privateKey: p384.privateKey}]);
-  try {
-    const {tokens} = await connect([], hsm.env);
-    expect([p256, p384].map((credential) => keyOf(tokens[0], credential).certificates.length)).toEqual([2, 0]);
-    await expectSignatures(tokens[0], p384);
-  } finally {
-    hsm.remove();
-  }
+test('SoftHSM shows a bare key, a certificate added meanwhile, and does PSS as raw RSA if it must', async () => {
+  const hsm = await createSoftHsm([p256, {privateKey: p384.privateKey}, cac[0]]);
+  onTestFinished(hsm.remove);
+  appendFileSync(hsm.env.SOFTHSM2_CONF, 'slots.mechanisms = CKM_RSA_X_509,CKM_ECDSA\n');
+  await connect([], hsm.env);
+
+  const file = join(folder, 'renewed');
+  writeFileSync(file, (await issue({key: p256.privateKey})).certificate);
+  const write = ['--module', hsm.env.CARDSIGN_MODULES, '--write-object', file, '--type', 'cert', '--id', '01'];
+  execFileSync('pkcs11-tool', write, {env: {...process.env, ...hsm.env}, stdio: 'ignore'});
+  const [token] = (await host.inventory()).tokens;
+  expect([p256, p384].map((credential) => keyOf(token, credential).certificates.length)).toEqual([2, 0]);
+  expect(keyOf(token, cac[0]).schemes).toEqual(['RSA-PSS']);
+  for (const credential of [p256, p384, cac[0]]) await expectSignatures(token, credential);
+  await refuses(token, p256);
 });
