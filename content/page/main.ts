@@ -5,6 +5,6 @@ import {rejectingAsPageErrors} from './errors.ts';
 import {keyMethods, keys} from './keys/api.ts';
 import {getSigningStatus, signData} from './signing.ts';
 import {stream} from './stream/stream.ts';
-import {stream} from './stream/stream.ts';
 
-Object.assign(crypto, {supports, stream}, rejectingAsPageErrors({signData, getSigningStatus}));
+Object.assign(keys, rejectingAsPageErrors({share}));
+Object.assign(crypto, {supports, keys, stream}, keyMethods, rejectingAsPageErrors({signData, getSigningStatus}));

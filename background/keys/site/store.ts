@@ -21,9 +21,7 @@ export interface SiteKey {
 
 const lasting = lastingRecords<SiteKey[]>('site-keys', 1);
 const passing = sessionRecords<SiteKey[]>('site-keys');
-const changes = new Changes();
-
-export const onSiteKeysChanged = changes.listen;
+export const siteKeyChanges = new Changes();
 
 function storesOf(scope: string): Records<SiteKey[]>[] {
   return isPrivateScope(scope) ? [passing] : [lasting, passing];
@@ -47,7 +45,7 @@ export async function addSiteKey(scope: string, key: SiteKey): Promise<void> {
   const records = isPrivateScope(scope) || key.info.temporary ? passing : lasting;
   if (records === passing) await checkMemoryLeft();
   await records.set(scope, [...((await records.get(scope)) ?? []), key]);
-  changes.announce();
+  siteKeyChanges.announce();
 }
 
 async function drop(records: Records<SiteKey[]>, scope: string, isDropped: (key: SiteKey) => boolean): Promise<void> {
@@ -56,7 +54,7 @@ async function drop(records: Records<SiteKey[]>, scope: string, isDropped: (key:
   if (kept.length === keys.length) return;
   await (kept.length > 0 ? records.set(scope, kept) : records.delete(scope));
   for (const {stateId} of keys.filter(isDropped)) await forgetKeyState(scope, stateId);
-  changes.announce();
+  siteKeyChanges.announce();
 }
 
 /** Without a name, every key of that id. */
