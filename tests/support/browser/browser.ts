@@ -9,7 +9,7 @@ import {createProfile, type Profile} from './profile.ts';
 import {Tab} from './tab.ts';
 import {waitFor} from './wait.ts';
 
-export interface LaunchOptions extends Pick<DriverOptions, 'prefs' | 'letBackgroundIdle'> {
+export interface LaunchOptions extends Pick<DriverOptions, 'prefs' | 'letBackgroundIdle' | 'allowPrivate'> {
   /** For the browser, and so for the host. Without CARDSIGN_MODULES the host loads no PKCS#11 module. */
   env?: Record<string, string>;
   installHost?: boolean;
@@ -58,12 +58,12 @@ export class Browser {
   }
 
   async openTab(url: string): Promise<Tab> {
-    const page = await this.#driver.newPage();
-    const tab = new Tab(page);
-    this.#handedOut.add(page);
-    this.#tabs.push(tab);
-    await tab.goto(url);
-    return tab;
+    return this.#handOut(await this.#driver.newPage(), url);
+  }
+
+  /** Opens a private window, which closes with this tab. Launch with `allowPrivate`. */
+  async openPrivateTab(url: string): Promise<Tab> {
+    return this.#handOut(await this.#driver.newPrivatePage(), url);
   }
 
   openExtensionPage(path: string): Promise<Tab> {
@@ -148,8 +148,17 @@ export class Browser {
       userDataDir: this.profile.userDataDir,
       env: this.env,
       letBackgroundIdle: this.#options.letBackgroundIdle,
+      allowPrivate: this.#options.allowPrivate,
       prefs: this.#options.prefs,
     });
+  }
+
+  async #handOut(page: DriverPage, url: string): Promise<Tab> {
+    const tab = new Tab(page);
+    this.#handedOut.add(page);
+    this.#tabs.push(tab);
+    await tab.goto(url);
+    return tab;
   }
 
   async #newConsentPage(): Promise<DriverPage | undefined> {

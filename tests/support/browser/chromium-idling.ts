@@ -24,6 +24,7 @@ export async function launchIdlingChromium({executable, extension, userDataDir, 
   return {
     extensionOrigin: CHROMIUM_EXTENSION_ORIGIN,
     newPage: async () => adapt(await browser.newPage()),
+    newPrivatePage: () => Promise.reject(new Error('Launch without letBackgroundIdle to open a private window')),
     pagesAt: async (prefix) => (await browser.pages()).filter((page) => page.url().startsWith(prefix)).map(adapt),
     stopBackground: () => Promise.reject(new Error('Launch without letBackgroundIdle to stop the background')),
     grantActiveTab: () => Promise.reject(new Error('Launch without letBackgroundIdle to use the toolbar')),

@@ -1,3 +1,6 @@
+import {mkdir, writeFile} from 'node:fs/promises';
+import {existsSync} from 'node:fs';
+import {dirname, join} from 'node:path';
 import {chromium, type BrowserContext, type Page} from 'playwright-core';
 import {CHROME_EXTENSION_ID} from '../../../core/extension-ids.ts';
 import {INSECURE_HOST} from '../site.ts';
@@ -59,7 +62,29 @@ async function pressToolbarButton(context: BrowserContext, url: string): Promise
   await session.detach();
 }
 
-export async function launchChromium({executable, extension, userDataDir, env}: DriverOptions): Promise<Driver> {
+/** What "Allow in Incognito" stores. A profile that has run keeps it. */
+async function allowIncognito(userDataDir: string): Promise<void> {
+  const path = join(userDataDir, 'Default', 'Preferences');
+  if (existsSync(path)) return;
+  await mkdir(dirname(path), {recursive: true});
+  await writeFile(path, JSON.stringify({extensions: {settings: {[CHROME_EXTENSION_ID]: {incognito: true}}}}));
+}
+
+/** A context of Playwright's own is not the profile's incognito one, so the extension opens the window. */
+async function openIncognito(context: BrowserContext): Promise<Page> {
+  const opener = await context.newPage();
+  await opener.goto(`${CHROMIUM_EXTENSION_ORIGIN}/manifest.json`);
+  const [page] = await Promise.all([
+    context.waitForEvent('page'),
+    opener.evaluate(`chrome.windows.create({incognito: true, url: 'about:blank'})`),
+  ]);
+  await opener.close();
+  return page;
+}
+
+export async function launchChromium(options: DriverOptions): Promise<Driver> {
+  const {executable, extension, userDataDir, env} = options;
+  if (options.allowPrivate) await allowIncognito(userDataDir);
   const context = await chromium.launchPersistentContext(userDataDir, {
     executablePath: executable,
     headless: true,
@@ -77,6 +102,7 @@ export async function launchChromium({executable, extension, userDataDir, env}: 
   return {
     extensionOrigin: CHROMIUM_EXTENSION_ORIGIN,
     newPage: async () => adaptOnce(await context.newPage()),
+    newPrivatePage: async () => adaptOnce(await openIncognito(context)),
     pagesAt: (prefix) =>
       Promise.resolve(
         context

@@ -26,6 +26,8 @@ export interface DriverPage extends DriverFrame {
 export interface Driver {
   extensionOrigin: string;
   newPage(): Promise<DriverPage>;
+  /** The one tab of a new private window. */
+  newPrivatePage(): Promise<DriverPage>;
   /** The open tabs and windows whose address starts with `prefix`. A page is always the same object. */
   pagesAt(prefix: string): Promise<DriverPage[]>;
   stopBackground(): Promise<void>;
@@ -41,6 +43,8 @@ export interface DriverOptions {
   env: Record<string, string>;
   /** Lets the browser stop an idle background, as it does outside tests. Firefox always does. */
   letBackgroundIdle?: boolean;
+  /** Lets the extension run in private windows, as a person can in the browser's settings. */
+  allowPrivate?: boolean;
   /** Firefox preferences. Chromium ignores them. */
   prefs?: Record<string, string | number | boolean>;
 }

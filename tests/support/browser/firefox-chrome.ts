@@ -2,6 +2,7 @@
 import type {Browser} from 'puppeteer-core';
 
 interface BidiConnection {
+  send(method: 'webExtension.install', params: object): Promise<unknown>;
   send(method: 'browsingContext.getTree', params: object): Promise<{result: {contexts: Context[]}}>;
   send(method: 'script.evaluate', params: object): Promise<{result: {exceptionDetails?: {text: string}}}>;
 }
@@ -19,6 +20,13 @@ function connectionOf(browser: Browser): BidiConnection {
 export async function listContexts(browser: Browser, scope: 'content' | 'chrome'): Promise<Context[]> {
   const {result} = await connectionOf(browser).send('browsingContext.getTree', {maxDepth: 0, 'moz:scope': scope});
   return result.contexts;
+}
+
+export async function installForPrivateWindows(browser: Browser, path: string): Promise<void> {
+  await connectionOf(browser).send('webExtension.install', {
+    extensionData: {type: 'path', path},
+    'moz:allowPrivateBrowsing': true,
+  });
 }
 
 export async function runInChrome(browser: Browser, expression: string): Promise<void> {

@@ -2,7 +2,7 @@ import puppeteer, {type Browser, type Frame, type Page} from 'puppeteer-core';
 import {FIREFOX_EXTENSION_ID} from '../../../core/extension-ids.ts';
 import {INSECURE_HOST} from '../site.ts';
 import {adaptingOnce, type Driver, type DriverOptions, type DriverPage} from './driver.ts';
-import {listContexts, runInChrome} from './firefox-chrome.ts';
+import {installForPrivateWindows, listContexts, runInChrome} from './firefox-chrome.ts';
 import {adaptPuppeteerPage} from './puppeteer-page.ts';
 import {PATIENCE_MS, waitFor} from './wait.ts';
 
@@ -51,7 +51,14 @@ function adapt(browser: Browser, page: Page): DriverPage {
   };
 }
 
-export async function launchFirefox({executable, extension, userDataDir, env, prefs}: DriverOptions): Promise<Driver> {
+async function openPrivateWindow(browser: Browser): Promise<Page> {
+  const before = await browser.pages();
+  await runInChrome(browser, 'BrowserWindowTracker.promiseOpenWindow({private: true}).then(() => undefined)');
+  return waitFor('a private window', async () => (await browser.pages()).find((page) => !before.includes(page)));
+}
+
+export async function launchFirefox(options: DriverOptions): Promise<Driver> {
+  const {executable, extension, userDataDir, env, prefs, allowPrivate} = options;
   const browser = await puppeteer.launch({
     browser: 'firefox',
     executablePath: executable,
@@ -64,7 +71,7 @@ export async function launchFirefox({executable, extension, userDataDir, env, pr
     extraPrefsFirefox: {...PREFS, ...prefs},
   });
   try {
-    await browser.installExtension(extension);
+    await (allowPrivate ? installForPrivateWindows(browser, extension) : browser.installExtension(extension));
   } catch (error) {
     await browser.close();
     throw error;
@@ -79,6 +86,7 @@ export async function launchFirefox({executable, extension, userDataDir, env, pr
       await firstPage?.bringToFront();
       return adaptOnce(await browser.newPage());
     },
+    newPrivatePage: async () => adaptOnce(await openPrivateWindow(browser)),
     async pagesAt(prefix) {
       const contexts = (await listContexts(browser, 'content')).filter(({url}) => url.startsWith(prefix));
       const pages = await browser.pages();
