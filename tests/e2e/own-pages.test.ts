@@ -1,7 +1,7 @@
 import {afterAll, afterEach, beforeAll, expect, test} from 'vitest';
 import {
-  axeViolations,
   describeInBrowsers,
+  expectAccessible,
   launchBrowser,
   waitFor,
   type Browser,
@@ -14,13 +14,6 @@ import {startSite} from '../support/site.ts';
 
 const [credentials, rig, site] = await Promise.all([pivCredentials('p256'), startCardRig(), startSite()]);
 afterAll(() => Promise.all([rig.stop(), site.close()]));
-
-async function expectAccessible(tab: Tab) {
-  for (const scheme of ['dark', 'light'] as const) {
-    await tab.setColorScheme(scheme);
-    expect(await axeViolations(tab)).toEqual([]);
-  }
-}
 
 async function enterPins(options: Tab, ...pins: string[]) {
   for (const [index, name] of ['Current PIN', 'New PIN', 'Repeat new PIN'].entries())

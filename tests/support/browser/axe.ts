@@ -1,5 +1,7 @@
 import axe from 'axe-core';
+import {expect} from 'vitest';
 import type {Frame} from './frame.ts';
+import type {Tab} from './tab.ts';
 
 /** One line for each element that breaks an accessibility rule; expect it to equal `[]`. */
 export async function axeViolations(frame: Frame): Promise<string[]> {
@@ -11,4 +13,12 @@ export async function axeViolations(frame: Frame): Promise<string[]> {
     const {violations} = await (globalThis as unknown as {axe: typeof axe}).axe.run({preload: false});
     return violations.flatMap(({id, nodes}) => nodes.map((node) => `${id}: ${node.html}\n${node.failureSummary}`));
   });
+}
+
+/** Expects no violation in either colour scheme, and leaves the light one on. */
+export async function expectAccessible(tab: Tab): Promise<void> {
+  for (const scheme of ['dark', 'light'] as const) {
+    await tab.setColorScheme(scheme);
+    expect(await axeViolations(tab)).toEqual([]);
+  }
 }

@@ -1,4 +1,4 @@
-export {axeViolations} from './axe.ts';
+export {axeViolations, expectAccessible} from './axe.ts';
 export {launchBrowser, type Browser} from './browser.ts';
 export type {ConsentWindow} from './consent-window.ts';
 export type {BrowserKind} from './driver.ts';
