@@ -29,6 +29,7 @@ const NAME_OF_REASON = {
   'keypad-canceled': 'OperationError',
   'signature-invalid': 'OperationError',
   'decryption-failed': 'OperationError',
+  'secret-too-short': 'OperationError',
   'operation-failed': 'OperationError',
   'extension-stopped': 'OperationError',
   internal: 'OperationError',

@@ -33,7 +33,7 @@ async function peerOf({info}: HeldKey, {name, public: spki}: NormalizedAlgorithm
 function firstBits(secret: Bytes, length: number | null): Bytes {
   if (length === null) return secret;
   if (length > secret.length * 8) {
-    throw new CardsignError('operation-failed', `The shared secret has ${secret.length * 8} bits, not ${length}.`);
+    throw new CardsignError('secret-too-short', `The shared secret has ${secret.length * 8} bits, not ${length}.`);
   }
   return secret.slice(0, Math.ceil(length / 8)).map((byte, at) => byte & (0xff00 >> Math.min(8, length - at * 8)));
 }
