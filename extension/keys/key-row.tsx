@@ -44,7 +44,9 @@ export function KeyRow({offer, type, checked, frozen, showToken, onSelect}: KeyR
               <span class="key-expiry">{t('keyExpires', formatDate(certificate.notAfter))}</span>
             </span>
           )}{' '}
-          {offer.unlisted && <span class="muted">{t('keyUnlisted')}</span>}{' '}
+          {offer.unlisted && (
+            <span class="muted">{t(offer.key.label.endsWith('*') ? 'keyUnlistedPrefix' : 'keyUnlisted')}</span>
+          )}{' '}
           {!unsuitable && showToken && (
             <span class="muted">
               {token.kind === 'software' ? (

@@ -1,5 +1,6 @@
 import type {VNode} from 'preact';
 import {useId, useMemo, useState} from 'preact/hooks';
+import {Notice} from '../../design/notice.tsx';
 import {ScrollArea} from '../../design/scroll-area.tsx';
 import {Untrusted} from '../../design/untrusted.tsx';
 import {Frame} from '../../frame/frame.tsx';
@@ -46,7 +47,7 @@ export function SignAsIsScreen({prompt, state, send}: ScreenProps<'sign-as-is'>)
       approve={{label: t('sign'), enabled: use.canApprove, run: use.approve}}
       pinned={<PinPanel use={use} />}
     >
-      <p class="muted">{t(prompt.jwsHeader === undefined ? 'signTextAsIs' : 'signTokenAsIs')}</p>
+      <Notice tone="warning">{t(prompt.jwsHeader === undefined ? 'signTextAsIs' : 'signTokenAsIs')}</Notice>
       <DocumentView document={prompt.document} onShownChange={setShown} />
       {prompt.jwsHeader !== undefined && <JwsHeader json={prompt.jwsHeader} />}
       <KeyPanel heading={t('keysHeading')} use={use} />
