@@ -35,6 +35,7 @@ async function refresh() {
 async function signJwt(key, header) {
   const jwt = await new SignJWT({order: 1042, example: true})
     .setProtectedHeader({...header, kid: key.id, origin: location.origin})
+    .setAudience(location.origin)
     .setIssuedAt()
     .setExpirationTime('5m')
     .sign(key);
