@@ -19,6 +19,10 @@ function placeOf(caller: Caller, {info, stateId = info.id}: Key): [Records<KeySt
   return [caller.isPrivate || info.temporary ? passing : lasting, `${scopeOf(caller)} ${stateId}`];
 }
 
+function sizeOf(state: KeyState): number {
+  return JSON.stringify(state).length;
+}
+
 export async function readKeyState(caller: Caller, key: Key): Promise<KeyState> {
   const [records, place] = placeOf(caller, key);
   return (await records.get(place)) ?? {attributes: []};
@@ -26,7 +30,8 @@ export async function readKeyState(caller: Caller, key: Key): Promise<KeyState> 
 
 export async function writeKeyState(caller: Caller, key: Key, state: KeyState): Promise<void> {
   const [records, place] = placeOf(caller, key);
-  if (records === passing) await checkMemoryLeft();
+  // Removing an attribute must work when the memory is full: it is how a site makes room.
+  if (records === passing && sizeOf(state) > sizeOf(await readKeyState(caller, key))) await checkMemoryLeft();
   await records.set(place, state);
 }
 
