@@ -19,6 +19,11 @@ const NOTICES_SWAPS = /opensc-pkcs11\./i;
 
 type Access = TokenAccess & {publicKey?: string};
 
+/** Leaves out a module's store of CA certificates, which it has with or without a card. */
+function countWithKeys(tokens: CachedToken[]): number {
+  return tokens.filter(({token}) => token.keys.length > 0).length;
+}
+
 /** A PKCS#11 module loaded into this process. It takes one call at a time. */
 export class Module {
   readonly #library: Library;
@@ -30,7 +35,8 @@ export class Module {
   readonly #noticesSwaps: boolean;
   /** Present while the module is initialized. */
   #cache?: TokenCache;
-  #lastCount = 0;
+  /** How many tokens with keys were last found. Absent until the module has been asked. */
+  #lastCount?: number;
 
   constructor(path: string, parameters?: string) {
     this.#parameters = parameters;
@@ -54,12 +60,13 @@ export class Module {
     if (!this.#noticesSwaps) this.finalize();
   }
 
-  /** Starts the module again if it was finalized. False if tokens were lost by that: CACKey finds no card twice. */
+  /** Starts the module again if it was finalized. False if that may have lost tokens: CACKey finds no card twice. */
   resume(): boolean {
     const expected = this.#lastCount;
-    if (this.#cache || expected === 0) return true;
+    if (this.#cache || expected === undefined) return true;
     try {
-      return this.#refresh().length >= expected;
+      // With no card to find, a module that has gone blind cannot be told from a sound one.
+      return countWithKeys(this.#refresh()) >= Math.max(expected, this.#noticesSwaps ? 0 : 1);
     } catch {
       return false; // If the fault lasts, the next process reports it.
     }
@@ -71,7 +78,7 @@ export class Module {
       this.#cache = new TokenCache(this.#library);
     }
     const present = this.#cache.refresh();
-    this.#lastCount = present.length;
+    this.#lastCount = countWithKeys(present);
     for (const {token, session} of present) this.#lastSlot.set(token.id, session.slot.id);
     return present;
   }

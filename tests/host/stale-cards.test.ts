@@ -28,7 +28,7 @@ async function connect(module) {
   const list = async () => (await host.inventory(({tokens}) => tokens.length > 0)).tokens[0];
   const {id, keys} = await list();
   const request = {token: id, publicKey: keys[0].publicKey, pin: card.pin, confirmedLastTry: false, inputs};
-  return {card, list, sign: () => host.sign(request)};
+  return {host, card, list, sign: () => host.sign(request)};
 }
 
 /** Has the card answer with another certificate for 9C from now on, and stay the same card in all else. */
@@ -77,4 +77,13 @@ test('OpenSC, which notices a swap, does not read the card again to sign', async
   card.commands = [];
   await sign();
   expect(card.commands.filter(({data}) => data.includes('5fc10a', 'hex'))).toEqual([]);
+});
+
+test('CACKey finds a card after a watch has begun with an empty reader', async () => {
+  const {host, card, list} = await connect('pkcs11/libcackey.so');
+  await rig.remove();
+  await host.inventory(({tokens}) => tokens.length === 0);
+  await host.inventory();
+  await rig.insert(card);
+  expect((await list()).keys).toHaveLength(1);
 });
