@@ -1,19 +1,26 @@
-/** crypto.stream, workers, and the samples of docs/keys.md. */
+/** crypto.stream, workers, the samples of docs/keys.md, and the demo's page for keys. */
 /* global digest, feed, hex, nextMessage, runModule */
-import {createHash, createPublicKey, verify} from 'node:crypto';
+import {createHash, createPublicKey, verify, X509Certificate} from 'node:crypto';
 import {readdirSync, readFileSync} from 'node:fs';
 import {join} from 'node:path';
 import {calculateJwkThumbprint, jwtVerify} from 'jose';
-import {afterAll, afterEach, beforeAll, expect, test} from 'vitest';
-import {describeInBrowsers, launchBrowser} from '../support/browser/index.ts';
+import {afterAll, afterEach, beforeAll, expect, test, vi} from 'vitest';
+import {serveSite} from '../../demo/server/serve.ts';
+import {describeInBrowsers, expectAccessible, launchBrowser} from '../support/browser/index.ts';
 import {DIST, ROOT} from '../support/build.ts';
 import {issue} from '../support/pki.ts';
 import {html, startSite} from '../support/site.ts';
 import {createSoftHsm} from '../support/softhsm.ts';
 
+vi.mock('../../demo/built-path.ts', () => ({builtPath: (name) => join(DIST, name)}));
+
 const credential = await issue({key: 'rsa2048'});
-const [token, site] = await Promise.all([createSoftHsm([credential]), startSite()]);
-afterAll(() => Promise.all([token.remove(), site.close()]));
+const [token, site, demo] = await Promise.all([
+  createSoftHsm([credential]),
+  startSite(),
+  serveSite(new X509Certificate(credential.chain[0])),
+]);
+afterAll(() => Promise.all([token.remove(), site.close(), demo.close()]));
 
 const serveScript = (path, source) => site.add(path, source, {'Content-Type': 'text/javascript'});
 const JOSE = join(ROOT, 'node_modules/jose/dist/webapi');
@@ -39,7 +46,7 @@ const samples = [...readFileSync(join(ROOT, 'docs/keys.md'), 'utf8').matchAll(/^
 const [siteKeySample, cardSample, hashSample, encryptSample, pageSample, workerSample, ...untested] = samples;
 serveScript('/signer.js', workerSample);
 
-describeInBrowsers('streams and workers', (kind) => {
+describeInBrowsers('streams, workers and examples', (kind) => {
   let browser;
   beforeAll(async () => (browser = await launchBrowser(kind, {env: token.env})) && undefined);
   afterEach(() => browser.closeTabs());
@@ -75,6 +82,25 @@ describeInBrowsers('streams and workers', (kind) => {
     await (await browser.nextWindow()).press(/^Allow$/);
     await (await browser.nextWindow()).approve(token.pin);
     expect((await jwtVerify(await call.value(), credential.publicKey)).payload.order).toBe(1042);
+  });
+
+  test('the demo signs a JWT with a site key, and with a card key from the chooser', async () => {
+    const tab = await browser.openTab(`${demo.origin}/keys`);
+    await tab.click('Create a key');
+    await tab.waitForText('Key created');
+    await tab.goto(`${demo.origin}/keys`);
+    await tab.click(/^Sign a JWT$/);
+    expect(await tab.waitForText(/“signatures”\s+1/)).toContain('Verified in this page');
+
+    await tab.click('Choose a key…');
+    await (await browser.nextWindow()).press(/^Allow$/);
+    await tab.click('Sign a JWT with the card…');
+    await (await browser.nextWindow()).approve(token.pin);
+    await tab.waitForText('Verified by the server');
+    await expectAccessible(tab);
+
+    await tab.click('Delete the key');
+    expect(await tab.waitForText('Create a key')).not.toContain('demo-device');
   });
 
   test('a digest outlives its background, stopped during a step and between steps', async () => {
