@@ -42,7 +42,9 @@ export class TokenSource {
   /** Keeps the provider off its cards while another signs: any command between a PIN and its use may spend the PIN. */
   hold(): () => void {
     this.#holds++;
-    return () => void this.#holds--;
+    return (): void => {
+      this.#holds--;
+    };
   }
 
   async #ask(): Promise<Listing> {

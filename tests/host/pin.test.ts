@@ -12,7 +12,11 @@ afterAll(() => host.close().then(() => rig.stop()));
 const inputs = [{scheme: 'ECDSA', hash: 'SHA-256', data: Buffer.alloc(32, 1).toString('base64')} as const];
 const publicKey = mine.publicKey.export({type: 'spki', format: 'der'}).toString('base64');
 const pinsSent = (card: PivCard) => card.commands.filter(({name, data}) => name === 'VERIFY' && data.length > 0).length;
-const reasonOf = (call: Promise<unknown>) => call.then(() => 'done', ({reason}) => reason);
+const reasonOf = (call: Promise<unknown>) =>
+  call.then(
+    () => 'done',
+    ({reason}) => reason,
+  );
 
 async function insert(card = new PivCard({'9c': mine})) {
   await rig.insert(card);
@@ -21,13 +25,18 @@ async function insert(card = new PivCard({'9c': mine})) {
   return {
     card,
     sign: (change = {}) => reasonOf(host.sign({...access, inputs, ...change})),
-    changePin: (pin, newPin, confirmedLastTry = false) => reasonOf(host.call('changePin', {...access, pin, newPin, confirmedLastTry})),
+    changePin: (pin, newPin, confirmedLastTry = false) =>
+      reasonOf(host.call('changePin', {...access, pin, newPin, confirmedLastTry})),
   };
 }
 
 test('changing the PIN follows the rules of signing', async () => {
   const {card, sign, changePin} = await insert();
-  expect([await changePin('12', '24682468'), await changePin('000000', '1'), pinsSent(card)]).toEqual(['pin-length', 'pin-length', 0]);
+  expect([await changePin('12', '24682468'), await changePin('000000', '1'), pinsSent(card)]).toEqual([
+    'pin-length',
+    'pin-length',
+    0,
+  ]);
   expect([await changePin('123456', 'letters'), card.pin, card.triesLeft]).toEqual(['pin-invalid', '123456', 3]);
   expect([await changePin('000000', '24682468'), card.triesLeft]).toEqual(['pin-incorrect', 2]);
   expect((await host.inventory()).tokens[0]?.pin.tries).toBe('low');
