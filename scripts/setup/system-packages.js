@@ -28,6 +28,8 @@ const PACKAGES = {
   openssl: ['openssl'],
   'p11-kit-modules': library('p11-kit-proxy.so'),
   pcscd: ['pcscd'],
+  'poppler-utils': ['pdfsig'],
+  qpdf: ['qpdf'],
   softhsm2: ['softhsm2-util'],
   unzip: ['unzip'],
   'util-linux': ['unshare'],
