@@ -8,6 +8,7 @@ import {
   type Prompt,
   type WindowUpdate,
 } from '../../core/messages/window.ts';
+import type {PadesPlan} from '../../core/pdf/plan.ts';
 import {openPopup} from './popup.ts';
 
 type DialogState = Extract<WindowUpdate, {type: 'state'}>['state'];
@@ -15,12 +16,15 @@ type DialogState = Extract<WindowUpdate, {type: 'state'}>['state'];
 /** One consent window, from its opening to its end. */
 export class Dialog {
   readonly ticket = crypto.randomUUID();
-  /** Fires when the person dismisses the window or the page gives up. */
+  /** Fires when the person dismisses the window, the page gives up, or a document is refused. */
   readonly signal: AbortSignal;
   onApproval?: (approval: Approval) => void;
   onAllowance?: (allowance: Allowance) => void;
+  /** A rejection ends the request. */
+  onUnlock?: (index: number, password: string) => Promise<PadesPlan> | undefined;
 
   readonly #dismissal = new AbortController();
+  readonly #refusal = new AbortController();
   readonly #prompt: Prompt;
   #state?: DialogState;
   #port?: Runtime.Port;
@@ -29,7 +33,7 @@ export class Dialog {
 
   constructor(prompt: Prompt, pageSignal: AbortSignal) {
     this.#prompt = prompt;
-    this.signal = AbortSignal.any([pageSignal, this.#dismissal.signal]);
+    this.signal = AbortSignal.any([pageSignal, this.#dismissal.signal, this.#refusal.signal]);
   }
 
   /** Why the person ended the request, if they did. */
@@ -85,15 +89,29 @@ export class Dialog {
     this.#dismissal.abort(new CardsignError('window-closed', 'The person closed the window.'));
   }
 
+  #unlock(index: number, password: string): void {
+    this.onUnlock?.(index, password)?.then(
+      (pades) => this.#send({type: 'unlocked', index, pades}),
+      (error: unknown) => this.#refusal.abort(error),
+    );
+  }
+
   #onMessage(message: unknown): void {
     const parsed = v.safeParse(WindowAction, message);
     if (!parsed.success || this.signal.aborted) return;
     const action = parsed.output;
     if (action.type === 'approve') this.onApproval?.(action);
     if (action.type === 'allow') this.onAllowance?.(action);
+    if (action.type === 'unlock') this.#unlock(action.index, action.password);
+    if (action.type === 'unshowable') this.#refusal.abort(unshowable(action));
     if (action.type === 'cancel') this.#dismissal.abort(new CardsignError('declined', 'The person declined.'));
     if (action.type === 'block') this.onBlocked();
   }
+}
+
+function unshowable({index, cause}: {index: number; cause: string}): CardsignError {
+  const which = index === 0 ? 'The document' : `The document at index ${index}`;
+  return new CardsignError('invalid-data', `${which} cannot be shown, so it cannot be signed. ${cause}`);
 }
 
 export function siteBlocked(): CardsignError {

@@ -1,7 +1,8 @@
 import {toFailure} from '../../core/errors.ts';
 import type {Candidate} from '../../core/keys/candidates.ts';
 import type {KeyAccess} from '../../core/messages/host.ts';
-import type {Approval, Prompt} from '../../core/messages/window.ts';
+import type {Approval, DocumentChoices, Prompt} from '../../core/messages/window.ts';
+import type {PadesPlan} from '../../core/pdf/plan.ts';
 import {PinError} from '../../core/pin-error.ts';
 import {underDuty} from '../keys/cards/duties.ts';
 import type {RequestContext} from '../page/request.ts';
@@ -15,11 +16,15 @@ export interface Attempt<Fit> {
   candidate: Candidate;
   fit: Fit;
   access: KeyAccess;
+  /** By the document's place in the prompt. */
+  choices: DocumentChoices[];
   signal: AbortSignal;
 }
 
 export interface KeyUse<Fit extends object, Result> extends KeyCriteria<Fit> {
   prompt: Prompt;
+  /** The prompt's documents, in its order. `unlock` gives the plan that a password hid, or refuses the request. */
+  jobs?: readonly {shown: unknown; unlock?(password: string): Promise<PadesPlan>}[];
   /** Runs once for each approval. If it fails, the window says why and the person may approve again. */
   perform(attempt: Attempt<Fit>): Promise<Result>;
 }
@@ -44,7 +49,7 @@ async function converse<Fit extends object, Result>(
     dialog.show(machine);
   }
 
-  async function onApproval({offer, pin, confirmedLastTry}: Approval): Promise<void> {
+  async function onApproval({offer, pin, confirmedLastTry, choices = []}: Approval): Promise<void> {
     if (machine.phase === 'working') return;
     const candidate = keys.find(
       (key) => key.offer.id === offer && key.offer.unsuitable !== 'issuer-not-allowed',
@@ -59,7 +64,7 @@ async function converse<Fit extends object, Result>(
     dispatch({type: 'approved'});
     const access = {token: candidate.token.id, publicKey: candidate.key.publicKey, pin, confirmedLastTry};
     try {
-      const perform = (): Promise<Result> => use.perform({candidate, fit, access, signal: dialog.signal});
+      const perform = (): Promise<Result> => use.perform({candidate, fit, access, choices, signal: dialog.signal});
       outcome.resolve(await (use.duty ? underDuty(candidate.description.id, use.duty, perform) : perform()));
     } catch (error) {
       const status = error instanceof PinError ? error.pin : undefined;
@@ -68,6 +73,7 @@ async function converse<Fit extends object, Result>(
   }
 
   dialog.onApproval = (approval): void => void onApproval(approval).catch(outcome.reject);
+  dialog.onUnlock = (index, password): Promise<PadesPlan> | undefined => use.jobs?.[index]?.unlock?.(password);
   dialog.signal.addEventListener('abort', () =>
     outcome.reject(dialog.dismissal ? explainDismissal(machine, dialog.dismissal) : dialog.signal.reason),
   );

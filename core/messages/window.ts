@@ -3,6 +3,7 @@ import * as v from 'valibot';
 import type {Identity} from '../certificates/identity.ts';
 import type {Reason} from '../errors.ts';
 import type {KeyDescription, Unsuitability} from '../keys/description.ts';
+import type {PadesPlan} from '../pdf/plan.ts';
 import type {EncryptionScheme, PinStatus, ProviderProblem} from './host.ts';
 
 /** The window is `CONSENT_PAGE#<ticket>`, and connects a port named `CONSENT_PORT + <ticket>`. */
@@ -24,6 +25,8 @@ export interface ShownDocument {
   data: Blob;
   mediaType: string;
   unverifiedName?: string;
+  /** Present when the signature goes into the PDF. */
+  pades?: PadesPlan;
 }
 
 export const GrantDuration = v.picklist(['visit', 'until-revoked']);
@@ -75,7 +78,15 @@ export interface KeyUseState {
   failure?: AttemptFailure;
 }
 
-export type WindowUpdate = {type: 'prompt'; prompt: Prompt} | {type: 'state'; state: KeyUseState};
+export type WindowUpdate =
+  | {type: 'prompt'; prompt: Prompt}
+  | {type: 'state'; state: KeyUseState}
+  /** Answers `unlock`. */
+  | {type: 'unlocked'; index: number; pades: PadesPlan};
+
+/** What the person settled about one document: the password that opens it, and the signature field to fill. */
+export const DocumentChoices = v.strictObject({password: v.optional(v.string()), field: v.optional(v.string())});
+export type DocumentChoices = v.InferOutput<typeof DocumentChoices>;
 
 export const Approval = v.strictObject({
   type: v.literal('approve'),
@@ -83,6 +94,8 @@ export const Approval = v.strictObject({
   /** Null for a reader with its own keypad. */
   pin: v.nullable(v.pipe(v.string(), v.minLength(1), v.maxLength(256))),
   confirmedLastTry: v.boolean(),
+  /** One for each document of the prompt, in its order. */
+  choices: v.optional(v.array(DocumentChoices)),
 });
 export type Approval = v.InferOutput<typeof Approval>;
 
@@ -99,6 +112,10 @@ export type Allowance = v.InferOutput<typeof Allowance>;
 export const WindowAction = v.variant('type', [
   Approval,
   Allowance,
+  /** The password has opened the document at `index` in the window. */
+  v.strictObject({type: v.literal('unlock'), index: v.number(), password: v.string()}),
+  /** A viewer has failed, which ends the request. */
+  v.strictObject({type: v.literal('unshowable'), index: v.number(), cause: v.string()}),
   v.strictObject({type: v.picklist(['cancel', 'block', 'ping'])}),
 ]);
 export type WindowAction = v.InferOutput<typeof WindowAction>;

@@ -1,30 +1,45 @@
 import type {VNode} from 'preact';
-import {useErrorBoundary, useId, useLayoutEffect, useState} from 'preact/hooks';
+import {useContext, useErrorBoundary, useId, useLayoutEffect, useState} from 'preact/hooks';
 import type {Bytes} from '../../core/encoding/bytes.ts';
-import type {ShownDocument} from '../../core/messages/window.ts';
+import {messageOf} from '../../core/errors.ts';
+import type {DocumentChoices, ShownDocument} from '../../core/messages/window.ts';
 import {parseMediaType} from '../../core/text/media-type.ts';
 import {Notice} from '../design/notice.tsx';
 import {formatSize} from '../i18n/format.ts';
 import {t} from '../i18n/messages.ts';
+import {DocumentLink} from './document-link.ts';
 import {formatOf} from './formats.ts';
+import {Loading} from './lazy-viewer.tsx';
 import './document-view.css';
 
 interface DocumentViewProps {
   document: ShownDocument;
+  /** Its place in the prompt, if that has several documents. */
+  index?: number;
+  /** The name on the chosen certificate, for the stamp. */
+  holder?: string;
+  /** The last value of `onChoices`, for a document that is opened again. */
+  choices?: DocumentChoices;
+  /** What it is told belongs in the approval. */
+  onChoices?: (choices: DocumentChoices) => void;
   /** Told true once the data is on screen, and false if its viewer then fails. */
   onShownChange: (shown: boolean) => void;
 }
 
-export function DocumentView({document: {data, mediaType}, onShownChange}: DocumentViewProps): VNode {
+export function DocumentView(props: DocumentViewProps): VNode {
+  const {document, index = 0, holder, choices, onChoices, onShownChange} = props;
+  const {data, mediaType, pades} = document;
+  const link = useContext(DocumentLink)!;
   const heading = useId();
   const [bytes, setBytes] = useState<Bytes>();
   const [failed, setFailed] = useState(false);
   const type = parseMediaType(mediaType);
   const format = formatOf(type);
 
-  function fail(): void {
+  function fail(cause: unknown): void {
     setFailed(true);
     onShownChange(false);
+    link.refuse(index, messageOf(cause));
   }
 
   useErrorBoundary(fail);
@@ -43,9 +58,20 @@ export function DocumentView({document: {data, mediaType}, onShownChange}: Docum
       {failed || !format ? (
         <Notice tone="error">{t('documentUnreadable')}</Notice>
       ) : bytes ? (
-        <format.Viewer bytes={bytes} charset={type.charset} labelledBy={heading} onShown={() => onShownChange(true)} />
+        <format.Viewer
+          bytes={bytes}
+          charset={type.charset}
+          labelledBy={heading}
+          onShown={() => onShownChange(true)}
+          onFailure={fail}
+          pades={pades}
+          holder={holder}
+          choices={choices}
+          onChoices={(made) => onChoices?.(made)}
+          unlock={(password) => link.unlock(index, password)}
+        />
       ) : (
-        <p class="document-sheet document-loading muted">{t('documentLoading')}</p>
+        <Loading />
       )}
     </section>
   );

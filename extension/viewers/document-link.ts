@@ -1,0 +1,27 @@
+import {createContext} from 'preact';
+import type {WindowAction} from '../../core/messages/window.ts';
+import type {PadesPlan} from '../../core/pdf/plan.ts';
+
+/** What a viewer says to the background about its document, on whichever screen it is. */
+interface Link {
+  unlock: (index: number, password: string) => Promise<PadesPlan>;
+  onUnlocked: (index: number, pades: PadesPlan) => void;
+  refuse: (index: number, cause: string) => void;
+}
+
+export const DocumentLink = createContext<Link | undefined>(undefined);
+
+export function linkDocuments(send: (action: WindowAction) => void): Link {
+  const plans = new Map<number, PromiseWithResolvers<PadesPlan>>();
+  return {
+    unlock(index, password): Promise<PadesPlan> {
+      if (!plans.has(index)) {
+        plans.set(index, Promise.withResolvers());
+        send({type: 'unlock', index, password});
+      }
+      return plans.get(index)!.promise;
+    },
+    onUnlocked: (index, pades) => plans.get(index)?.resolve(pades),
+    refuse: (index, cause) => send({type: 'unshowable', index, cause}),
+  };
+}
