@@ -72,20 +72,31 @@ const STATUS_OF_NAME: Record<ErrorName, SigningStatus | undefined> = {
   SecurityError: 'Error_SigningFailed',
 };
 
+/** What a batch adds to the page's error. */
+export interface FailureDetails {
+  /** The item at fault. */
+  index?: number;
+  /** The results of the first items, which were signed before the request ended. */
+  results?: unknown[];
+}
+
 /** A failure as it crosses a message boundary. */
 export interface Failure {
   reason: Reason;
   message: string;
+  details?: FailureDetails;
 }
 
 export class CardsignError extends Error implements Failure {
   override readonly name: ErrorName;
   readonly reason: Reason;
+  readonly details?: FailureDetails;
 
-  constructor(reason: Reason, message: string, options?: ErrorOptions) {
+  constructor(reason: Reason, message: string, options?: ErrorOptions & {details?: FailureDetails}) {
     super(message, options);
     this.name = NAME_OF_REASON[reason];
     this.reason = reason;
+    this.details = options?.details;
   }
 }
 
@@ -106,5 +117,13 @@ export function messageOf(error: unknown): string {
 }
 
 export function toFailure(error: unknown): Failure {
-  return {reason: error instanceof CardsignError ? error.reason : 'internal', message: messageOf(error)};
+  if (!(error instanceof CardsignError)) return {reason: 'internal', message: messageOf(error)};
+  const {reason, message, details} = error;
+  return {reason, message, ...(details && {details})};
+}
+
+/** The same failure, naming the item of a batch that caused it. */
+export function inItem(index: number, error: unknown): CardsignError {
+  const {reason, message} = toFailure(error);
+  return new CardsignError(reason, `items[${index}]: ${message}`, {details: {index}});
 }

@@ -8,6 +8,10 @@ export const LIMITS = {
   jwsBytes: 32 * MIB,
   /** Ed25519 signs the message itself, which must then cross to the card. */
   ed25519Bytes: 8 * MIB,
+  /** As many as the host signs under one PIN. */
+  batchItems: 500,
+  /** All items together. Those whose results are strings share `jwsBytes`. */
+  batchBytes: 256 * MIB,
   /** What a card key signs through `crypto.subtle`, and an RSA-OAEP label. */
   cardSubtleBytes: 4 * MIB,
   jwsHeaderBytes: MIB / 16,

@@ -30,7 +30,7 @@ export function call<Method extends PageMethod>(
       signal?.removeEventListener('abort', abort);
       channel.close();
       if (reply.type === 'result') resolve(reply.value);
-      else reject(new CardsignError(reply.error.reason, reply.error.message));
+      else reject(new CardsignError(reply.error.reason, reply.error.message, {details: reply.error.details}));
     };
   });
 }

@@ -1,10 +1,10 @@
 import {CardsignError, errorNameOf, signingStatusOf, type Failure} from '../../core/errors.ts';
 
-export function toPageError({reason, message}: Failure): Error {
+export function toPageError({reason, message, details}: Failure): Error {
   const name = errorNameOf(reason);
   const error = name === 'TypeError' ? new TypeError(message) : new DOMException(message, name);
   const status = signingStatusOf(reason);
-  return Object.assign(error, {reason}, status && {status});
+  return Object.assign(error, {reason}, status && {status}, details);
 }
 
 type Method = (...args: never[]) => unknown;

@@ -15,6 +15,7 @@ export type Unsuitability =
   | 'wrong-issuer'
   | 'issuer-not-allowed'
   | 'not-requested'
+  | 'batch-begun'
   | 'no-certificate';
 
 /** A certificate as the person sees it. Every string is the issuer's text, and is untrusted. */

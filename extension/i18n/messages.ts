@@ -1,4 +1,5 @@
 import browser from 'webextension-polyfill';
+import type batch from '../_locales/en/batch.json';
 import type chooser from '../_locales/en/chooser.json';
 import type common from '../_locales/en/common.json';
 import type documents from '../_locales/en/document.json';
@@ -10,7 +11,8 @@ import type settings from '../_locales/en/settings.json';
 import type setup from '../_locales/en/setup.json';
 import type sites from '../_locales/en/sites.json';
 
-export type MessageKey = keyof (typeof chooser &
+export type MessageKey = keyof (typeof batch &
+  typeof chooser &
   typeof common &
   typeof documents &
   typeof keys &

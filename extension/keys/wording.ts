@@ -25,6 +25,7 @@ export const UNSUITABILITY_WORDS: Record<Unsuitability, MessageKey> = {
   'wrong-issuer': 'unsuitableWrongIssuer',
   'issuer-not-allowed': 'unsuitableIssuerNotAllowed',
   'not-requested': 'unsuitableNotRequested',
+  'batch-begun': 'unsuitableBatchBegun',
   'no-certificate': 'unsuitableNoCertificate',
 };
 

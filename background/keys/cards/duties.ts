@@ -26,12 +26,17 @@ export async function checkDuty(keyId: string, duty: Duty): Promise<void> {
   if (await dutyConflict(keyId, duty)) throw new CardsignError('key-mismatch', CONFLICTS[duty].message);
 }
 
+/** For a use within `underDuty` that fails part-way, and yet lets some results leave. */
+export function recordDuty(keyId: string, duty: Duty): Promise<void> {
+  return duties.set(keyId, duty);
+}
+
 /** One use of a key at a time. Its result leaves only once the duty is on record; a wrong PIN records nothing. */
 export function underDuty<Result>(keyId: string, duty: Duty, use: () => Promise<Result>): Promise<Result> {
   return navigator.locks.request(`key-duty ${keyId}`, async () => {
     await checkDuty(keyId, duty);
     const result = await use();
-    await duties.set(keyId, duty);
+    await recordDuty(keyId, duty);
     return result;
   });
 }
