@@ -5,8 +5,11 @@
  *         ⇅
  *     choosing ── approved ──▶ working ── done
  *         ▲────── failed ────────┘
+ *
+ * A batch reports its progress while working. That outlasts a failure, and only the same key may then go on.
  */
 import {CardsignError, type Reason} from '../../core/errors.ts';
+import type {KeyDescription} from '../../core/keys/description.ts';
 import type {PinStatus, ProviderProblem} from '../../core/messages/host.ts';
 import type {KeyOffer, KeyUseState} from '../../core/messages/window.ts';
 
@@ -16,11 +19,14 @@ export interface Machine extends KeyUseState {
   /** The phase to return to when an attempt fails. */
   resting: RestingPhase;
   attempts: number;
+  /** The key that has signed a part of the batch. */
+  signer?: KeyDescription;
 }
 
 export type KeyUseEvent =
   | {type: 'tokens'; phase: RestingPhase; offers: KeyOffer[]; problems: ProviderProblem[]}
   | {type: 'approved'}
+  | {type: 'progress'; signed: number; signer: KeyDescription}
   | {type: 'failed'; tokenId?: string; reason: Reason; pin?: PinStatus};
 
 export const START: Machine = {phase: 'searching', resting: 'searching', offers: [], problems: [], attempts: 0};
@@ -28,13 +34,18 @@ export const START: Machine = {phase: 'searching', resting: 'searching', offers:
 export function advance(machine: Machine, event: KeyUseEvent): Machine {
   switch (event.type) {
     case 'tokens': {
-      const {offers, problems} = event;
+      const {problems} = event;
+      const offers = keepTo(machine.signer, event.offers);
       const phase = machine.phase === 'working' ? 'working' : event.phase;
       const failure = isMendedBy(machine, offers) ? undefined : machine.failure;
       return {...machine, phase, resting: event.phase, offers, problems, failure};
     }
     case 'approved':
       return {...machine, phase: 'working', failure: undefined};
+    case 'progress': {
+      const {signed, signer} = event;
+      return {...machine, signed, signer, offers: keepTo(signer, machine.offers)};
+    }
     case 'failed': {
       const {tokenId, reason, pin} = event;
       const attempts = machine.attempts + 1;
@@ -44,6 +55,17 @@ export function advance(machine: Machine, event: KeyUseEvent): Machine {
       return {...machine, phase: machine.resting, offers, attempts, failure: {attempt: attempts, reason, pin}};
     }
   }
+}
+
+/** All results of a batch are by one key, under one certificate. */
+export function mayContinue(signer: KeyDescription | undefined, {id, certificate}: KeyDescription): boolean {
+  return !signer || (signer.id === id && signer.certificate?.sha256Fingerprint === certificate?.sha256Fingerprint);
+}
+
+function keepTo(signer: KeyDescription | undefined, offers: KeyOffer[]): KeyOffer[] {
+  return offers.map((offer) =>
+    offer.unsuitable || mayContinue(signer, offer.key) ? offer : {...offer, unsuitable: 'batch-begun'},
+  );
 }
 
 /** A message about a missing or locked card has done its work once a card is put in. */
@@ -69,12 +91,12 @@ const TOLD_TO_PAGE: Partial<Record<Reason, string>> = {
   internal: 'Cardsign failed.',
 };
 
-function obstacleOf({phase, offers, failure}: Machine): Reason | undefined {
+function obstacleOf({phase, offers, failure, signer}: Machine): Reason | undefined {
   if (phase === 'host-missing' || phase === 'host-outdated') return phase;
   if (failure && TOLD_TO_PAGE[failure.reason]) return failure.reason;
   if (phase !== 'choosing') return undefined;
   const suitable = offers.filter((offer) => !offer.unsuitable);
-  if (suitable.length === 0) return 'no-usable-key';
+  if (suitable.length === 0) return signer ? 'card-removed' : 'no-usable-key';
   return suitable.every(({token}) => token.pin.tries === 'locked') ? 'pin-locked' : undefined;
 }
 

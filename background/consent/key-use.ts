@@ -8,7 +8,7 @@ import {underDuty} from '../keys/cards/duties.ts';
 import type {RequestContext} from '../page/request.ts';
 import type {Dialog} from './dialog.ts';
 import {followKeys} from './follow-keys.ts';
-import {advance, explainDismissal, START, type KeyUseEvent} from './key-use-state.ts';
+import {advance, explainDismissal, mayContinue, START, type KeyUseEvent} from './key-use-state.ts';
 import {rankKeys, type KeyCriteria, type RankedKey} from './offers.ts';
 
 /** One approval: the chosen key, and what unlocks it this once. */
@@ -19,6 +19,8 @@ export interface Attempt<Fit> {
   /** By the document's place in the prompt. */
   choices: DocumentChoices[];
   signal: AbortSignal;
+  /** Tells the window how many of a batch's items are signed, once any is. */
+  reportProgress(signed: number): void;
 }
 
 export interface KeyUse<Fit extends object, Result> extends KeyCriteria<Fit> {
@@ -56,15 +58,18 @@ async function converse<Fit extends object, Result>(
     )?.candidate;
     // Judged again, since a certificate may expire while the person reads.
     const fit = candidate && use.judge(candidate);
-    if (!fit || 'unsuitable' in fit) {
+    if (!fit || 'unsuitable' in fit || !mayContinue(machine.signer, candidate.description)) {
       dispatch({type: 'failed', reason: fit ? 'no-usable-key' : 'card-removed'});
       return;
     }
 
     dispatch({type: 'approved'});
     const access = {token: candidate.token.id, publicKey: candidate.key.publicKey, pin, confirmedLastTry};
+    const reportProgress = (signed: number): void =>
+      dispatch({type: 'progress', signed, signer: candidate.description});
     try {
-      const perform = (): Promise<Result> => use.perform({candidate, fit, access, choices, signal: dialog.signal});
+      const perform = (): Promise<Result> =>
+        use.perform({candidate, fit, access, choices, signal: dialog.signal, reportProgress});
       outcome.resolve(await (use.duty ? underDuty(candidate.description.id, use.duty, perform) : perform()));
     } catch (error) {
       const status = error instanceof PinError ? error.pin : undefined;

@@ -76,6 +76,8 @@ export interface KeyUseState {
   problems: ProviderProblem[];
   /** Why the last attempt failed. The person may try again. */
   failure?: AttemptFailure;
+  /** How many of a batch's items are signed. They are always the first. */
+  signed?: number;
 }
 
 export type WindowUpdate =
