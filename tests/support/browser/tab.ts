@@ -1,5 +1,6 @@
 import {mkdir, writeFile} from 'node:fs/promises';
 import {dirname} from 'node:path';
+import {hasMissed, takeAim} from './aim.ts';
 import {findControl, readControls, type Control, type Name} from './controls.ts';
 import type {ColorScheme, DriverPage} from './driver.ts';
 import {Frame} from './frame.ts';
@@ -47,10 +48,21 @@ export class Tab extends Frame {
       const control = findControl(controls, name, role);
       if (!control?.enabled) throw new Error(`the controls are ${JSON.stringify(controls)}`);
       const index = controls.indexOf(control);
-      const scrolledTo = (await this.evaluate(readControls, index))[index];
+      const scrolledTo = await this.evaluate<[], Control | undefined>(
+        `((control) => (control?.point && (${takeAim})(control.point.x, control.point.y), control))((${readControls})(${index})[${index}])`,
+      );
       return scrolledTo?.name === control.name && scrolledTo.enabled && scrolledTo.point;
     });
     await this.#mayClose(this.#page.click(x, y));
+    let missed = false;
+    // A click that hit may have closed or left the page.
+    await this.#mayClose(
+      this.evaluate(hasMissed).then(
+        (answer) => void (missed = answer),
+        () => undefined,
+      ),
+    );
+    if (missed) await this.click(name, role);
   }
 
   /** Replaces what a field holds. */
