@@ -6,6 +6,8 @@ const MIB = 1024 * 1024;
 export const LIMITS = {
   /** The result is one string, and no message may pass 64 MiB. */
   jwsBytes: 32 * MIB,
+  /** CMS and PAdES, whose result is a Blob. */
+  documentBytes: 256 * MIB,
   /** Ed25519 signs the message itself, which must then cross to the card. */
   ed25519Bytes: 8 * MIB,
   /** As many as the host signs under one PIN. */
@@ -17,6 +19,8 @@ export const LIMITS = {
   jwsHeaderBytes: MIB / 16,
   summaryLength: 2000,
   nameLength: 255,
+  /** The full name of a PDF's field. */
+  fieldNameLength: 1024,
   nonceLength: 1024,
   algorithms: 32,
   issuers: 256,

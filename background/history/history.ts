@@ -15,7 +15,12 @@ const ALL = 'signatures';
 /** What the window showed. */
 export interface SignedContent {
   mediaType: string;
-  bytes: Bytes;
+  sha256: Promise<Bytes>;
+}
+
+/** Starts hashing now, so that it is done while the person reads and the bytes need not be kept. */
+export function signedContent(mediaType: string, bytes: Bytes): SignedContent {
+  return {mediaType, sha256: sha256(bytes)};
 }
 
 const records = lastingRecords<HistoryEntry[]>('history', 1);
@@ -39,7 +44,7 @@ export async function recordSignature(caller: Caller, key: KeyDescription, conte
     origin: caller.site.origin,
     key: {id: key.id, ...labelOf(key)},
     mediaType: content.mediaType,
-    sha256: toHex(await sha256(content.bytes)),
+    sha256: toHex(await content.sha256),
   };
   await rewrite(async () => records.set(ALL, [entry, ...(await listHistory())].slice(0, MOST_ENTRIES)));
 }

@@ -1,7 +1,9 @@
 import {toSignatureAlgorithm, type SignatureAlgorithm} from '../../core/algorithms/signature.ts';
 import {parseCaName} from '../../core/certificates/ca-name.ts';
+import {suitsCms, unsuitedToCms} from '../../core/cms/algorithms.ts';
 import {compareForSigning, judgeForSigning} from '../../core/keys/suitability.ts';
 import {checkSize, LIMITS} from '../../core/limits.ts';
+import type {DocumentItem} from '../../core/messages/page/documents.ts';
 import type {KeyChoiceParams} from '../../core/messages/page/signing.ts';
 import type {KeyCriteria} from '../consent/offers.ts';
 
@@ -9,23 +11,41 @@ export interface SigningFit {
   algorithm: SignatureAlgorithm;
 }
 
-function usableAlgorithms(requested: unknown[], size: number): SignatureAlgorithm[] {
-  const algorithms = requested.map(toSignatureAlgorithm);
-  const hashing = algorithms.filter(({hash}) => hash);
-  if (hashing.length === 0) checkSize('Data for Ed25519', size, LIMITS.ed25519Bytes);
-  return size > LIMITS.ed25519Bytes ? hashing : algorithms;
+export interface SigningCriteria extends KeyCriteria<SigningFit> {
+  /** In the page's order of preference. */
+  algorithms: SignatureAlgorithm[];
 }
 
-/** Which keys may sign `size` bytes for this request. Throws for an algorithm or a CA name that is not valid. */
-export function signingCriteria(params: KeyChoiceParams, size: number): KeyCriteria<SigningFit> {
+type Item = Pick<DocumentItem, 'format' | 'data'>;
+
+/** Those of the algorithms that can sign the item. Throws if none can. */
+function usableFor(algorithms: SignatureAlgorithm[], {format, data}: Item): SignatureAlgorithm[] {
+  if (format !== 'jws') {
+    const [first] = algorithms;
+    if (first && !algorithms.some(suitsCms)) throw unsuitedToCms(first);
+    return algorithms.filter(suitsCms);
+  }
+  const hashing = algorithms.filter(({hash}) => hash);
+  if (hashing.length === 0) checkSize('Data for Ed25519', data.size, LIMITS.ed25519Bytes);
+  return data.size > LIMITS.ed25519Bytes ? hashing : algorithms;
+}
+
+/** Which keys may sign all of these items. Throws for an algorithm or a CA name that is not valid. */
+export function signingCriteria(params: KeyChoiceParams, items: readonly Item[]): SigningCriteria {
   const wanted = {
-    algorithms: usableAlgorithms(params.algorithm, size),
+    algorithms: items.reduce(usableFor, params.algorithm.map(toSignatureAlgorithm)),
     issuers: params.issuers.map((name) => parseCaName(name)),
     keyId: params.key?.id,
   };
+  const needsCertificate = items.some(({format}) => format !== 'jws');
   return {
+    algorithms: wanted.algorithms,
     duty: 'sign',
-    judge: (candidate) => judgeForSigning(candidate, {...wanted, now: Date.now()}),
+    judge(candidate) {
+      const verdict = judgeForSigning(candidate, {...wanted, now: Date.now()});
+      const lacksCertificate = needsCertificate && !candidate.certificate;
+      return 'algorithm' in verdict && lacksCertificate ? {unsuitable: 'no-certificate'} : verdict;
+    },
     compare: compareForSigning,
   };
 }

@@ -2,10 +2,12 @@ import {checkDocument} from '../../core/documents/check.ts';
 import type {Bytes} from '../../core/encoding/bytes.ts';
 import {CardsignError} from '../../core/errors.ts';
 import type {ShownDocument} from '../../core/messages/window.ts';
+import {signedContent, type SignedContent} from '../history/history.ts';
 
 export interface TakenDocument {
   bytes: Bytes;
   shown: ShownDocument;
+  content: SignedContent;
 }
 
 /** Trust rule 3. A page's Blob may be a file that changes, so it is read once: that copy is shown and signed. */
@@ -23,5 +25,9 @@ export async function takeDocument({
   });
   const bytes = new Uint8Array(buffer);
   checkDocument(bytes, mediaType);
-  return {bytes, shown: {data: new Blob([bytes]), mediaType, unverifiedName: name}};
+  return {
+    bytes,
+    content: signedContent(mediaType, bytes),
+    shown: {data: new Blob([bytes]), mediaType, unverifiedName: name},
+  };
 }

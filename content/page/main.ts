@@ -3,8 +3,13 @@ import {supports} from '../../core/algorithms/supports.ts';
 import {share} from '../worker/share.ts';
 import {rejectingAsPageErrors} from './errors.ts';
 import {keyMethods, keys} from './keys/api.ts';
-import {getSigningStatus, signData} from './signing.ts';
+import {getSigningStatus, signData, signDocument} from './signing.ts';
 import {stream} from './stream/stream.ts';
 
 Object.assign(keys, rejectingAsPageErrors({share}));
-Object.assign(crypto, {supports, keys, stream}, keyMethods, rejectingAsPageErrors({signData, getSigningStatus}));
+Object.assign(
+  crypto,
+  {supports, keys, stream},
+  keyMethods,
+  rejectingAsPageErrors({signData, signDocument, getSigningStatus}),
+);

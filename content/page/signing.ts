@@ -1,9 +1,10 @@
 import {CardsignError} from '../../core/errors.ts';
+import type {SignDocument} from '../../core/messages/page/documents.ts';
 import type {GetSigningStatus, SignData, SigningStatus} from '../../core/messages/page/signing.ts';
 import {isBlob, isFile, toBlob, toCaNames, toKeyRef, toOptions, toSignal, type Options} from './arguments.ts';
 import {call} from './call.ts';
 
-function keyChoiceOf({algorithm, issuers, key, timeout}: Options): Options {
+export function keyChoiceOf({algorithm, issuers, key, timeout}: Options): Options {
   if (algorithm === undefined)
     throw new CardsignError('invalid-argument', 'algorithm is required: there is no default.');
   return {
@@ -20,6 +21,14 @@ function documentOf(data: unknown, options: Options): Options {
     mediaType: options.mediaType ?? (isBlob(data) && data.type ? data.type : undefined),
     name: options.name ?? (isFile(data) ? data.name : undefined),
   };
+}
+
+/** PAdES needs no media type: a download often has a generic one, and the data is checked anyway. */
+export function itemOf(data: unknown, options: Options): Options {
+  const {format, nonce, detached, serialization, field, reason, location, appearance} = options;
+  const mediaType = options.mediaType ?? (format === 'pades' ? 'application/pdf' : undefined);
+  const document = documentOf(data, {name: options.name, mediaType});
+  return {...document, format, nonce, detached, serialization, field, reason, location, appearance};
 }
 
 function fromPositional([mediaType, summary, algorithm, ...issuers]: unknown[]): Options {
@@ -42,6 +51,12 @@ export function signData(data: unknown, ...rest: unknown[]): Promise<string> {
     },
     toSignal(signal),
   );
+}
+
+export function signDocument(data: unknown, given: unknown): Promise<Blob> {
+  const options = toOptions(given);
+  const params = {...itemOf(data, options), ...keyChoiceOf(options), summary: options.summary ?? undefined};
+  return call<SignDocument>('signDocument', params, toSignal(options.signal));
 }
 
 export function getSigningStatus(): Promise<SigningStatus> {

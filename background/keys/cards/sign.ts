@@ -5,6 +5,7 @@ import type {PublicKey} from '../../../core/keys/public-key.ts';
 import {compareForSigning, judgeForSigning} from '../../../core/keys/suitability.ts';
 import {readSignable} from '../../../core/signable/read.ts';
 import {useKey} from '../../consent/key-use.ts';
+import {signedContent} from '../../history/history.ts';
 import type {RequestContext} from '../../page/request.ts';
 import {signWithCard} from '../../signing/card.ts';
 import type {SigningFit} from '../../signing/criteria.ts';
@@ -42,6 +43,6 @@ export async function sign(
     duty: 'sign',
     judge: onlyKey(key, (candidate) => judgeForSigning(candidate, {...wanted, now: Date.now()})),
     compare: compareForSigning,
-    perform: (attempt) => signWithCard(context, attempt, operation.data, {mediaType, bytes: content}),
+    perform: (attempt) => signWithCard(context, attempt, operation.data, signedContent(mediaType, content)),
   });
 }

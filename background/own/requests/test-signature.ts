@@ -21,7 +21,7 @@ export const request = defineOwnRequest<TestSignature>('testSignature', Params, 
   const {tab, host} = context;
   const site = {origin: location.origin};
   const caller = {site, tabId: tab?.id ?? browser.tabs.TAB_ID_NONE, windowId: tab?.windowId, isPrivate: false};
-  const {bytes, shown} = await takeDocument({data: new Blob([params.text]), mediaType: MEDIA_TYPE});
+  const {bytes, shown, content} = await takeDocument({data: new Blob([params.text]), mediaType: MEDIA_TYPE});
   // The person asks for these windows, so dismissing them pauses nothing.
   await forgetDismissals(scopeOf(caller));
 
@@ -43,7 +43,7 @@ export const request = defineOwnRequest<TestSignature>('testSignature', Params, 
           detached: false,
           serialization: 'compact',
         });
-        await signWithCard({host, caller}, attempt, signingInput, {mediaType: MEDIA_TYPE, bytes});
+        await signWithCard({host, caller}, attempt, signingInput, content);
         return {holder: description.certificate?.holder ?? description.label};
       },
     },

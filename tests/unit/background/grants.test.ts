@@ -1,5 +1,5 @@
 import {beforeEach, expect, test, vi} from 'vitest';
-import {listHistory, recordSignature} from '../../../background/history/history.ts';
+import {listHistory, recordSignature, signedContent} from '../../../background/history/history.ts';
 import {addGrants, grantsBySite, leaveSites, listGrants, revokeGrant} from '../../../background/keys/grants/store.ts';
 import {blockSite, unblockSite} from '../../../background/sites/blocks.ts';
 
@@ -33,7 +33,7 @@ const key = {
   caCertificates: [],
 } satisfies Parameters<typeof addGrants>[1][number];
 const description = {id: 'k', label: 'Jane', purpose: 'signature', keyType: 'P-256'} as const;
-const content = {mediaType: 'text/plain', bytes: new Uint8Array(1)};
+const content = signedContent('text/plain', new Uint8Array(1));
 
 test('a private window leaves nothing on disk, and its grant ends with its tab', async () => {
   await addGrants(inPrivate, [key], 'until-revoked');
