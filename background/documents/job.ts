@@ -5,6 +5,7 @@ import {CardsignError} from '../../core/errors.ts';
 import {checkSize, LIMITS} from '../../core/limits.ts';
 import {OPTIONS_OF_FORMAT, type DocumentFormat, type DocumentItem} from '../../core/messages/page/documents.ts';
 import type {DocumentChoices, ShownDocument} from '../../core/messages/window.ts';
+import type {PadesPlan} from '../../core/pdf/plan.ts';
 import type {SignedContent} from '../history/history.ts';
 import type {RequestContext} from '../page/request.ts';
 import {openCmsJob} from './cms.ts';
@@ -27,6 +28,8 @@ export interface DocumentJob {
   content: SignedContent;
   /** Starts, while the person reads, the slow work that the likeliest algorithm will need. */
   anticipate?(algorithm: SignatureAlgorithm): void;
+  /** Gives the plan that a password hid, or refuses the request. */
+  unlock?(password: string): Promise<PadesPlan>;
   /** Runs anew for each attempt. */
   prepare(signer: Signer, choices: DocumentChoices): Promise<PreparedDocument>;
 }

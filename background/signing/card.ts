@@ -9,12 +9,24 @@ import {recordSignature, type SignedContent} from '../history/history.ts';
 import type {RequestContext} from '../page/request.ts';
 import type {SigningFit} from './criteria.ts';
 
-async function toInput({scheme, hash}: SignatureAlgorithm, message: Bytes): Promise<SignInput> {
+export async function toInput({scheme, hash}: SignatureAlgorithm, message: Bytes): Promise<SignInput> {
   return {scheme, hash, data: toBase64(hash ? new Uint8Array(await crypto.subtle.digest(hash, message)) : message)};
 }
 
+/** Trust rule 9. */
+export async function checkSignature(
+  {candidate, fit}: Attempt<SigningFit>,
+  message: Bytes,
+  signature: Bytes,
+): Promise<void> {
+  const publicKey = candidate.certificate?.spki ?? fromBase64(candidate.key.publicKey);
+  if (!(await verifySignature(publicKey, fit.algorithm, message, signature))) {
+    throw new CardsignError('signature-invalid', "The card's signature does not match its certificate.");
+  }
+}
+
 /**
- * Has the approved key sign a message that the extension built around `content`, checks the signature (trust rule 9)
+ * Has the approved key sign a message that the extension built around `content`, checks the signature
  * and enters it in the history. Every signature by a card is made here.
  */
 export async function signWithCard(
@@ -30,10 +42,7 @@ export async function signWithCard(
     {...access, inputs: [await toInput(fit.algorithm, message)]},
     {signal, onUpdate: (update) => (signature = fromBase64(update.signature))},
   );
-  const publicKey = candidate.certificate?.spki ?? fromBase64(candidate.key.publicKey);
-  if (!(await verifySignature(publicKey, fit.algorithm, message, signature))) {
-    throw new CardsignError('signature-invalid', "The card's signature does not match its certificate.");
-  }
+  await checkSignature(attempt, message, signature);
   // The card has signed, and a full disk is no reason to withhold that.
   await recordSignature(caller, candidate.description, content).catch(console.error);
   return signature;

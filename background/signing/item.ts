@@ -23,8 +23,9 @@ export async function signItemWithCard(
   return useKey(context, {
     ...criteria,
     prompt: {kind: 'sign', site: context.caller.site, document: job.shown, unverifiedSummary: item.summary},
+    jobs: [job],
     async perform(attempt): Promise<string | Blob> {
-      const prepared = await job.prepare(signerOf(attempt), attempt.choices?.[0] ?? {});
+      const prepared = await job.prepare(signerOf(attempt), attempt.choices[0] ?? {});
       return prepared.finish(await signWithCard(context, attempt, prepared.signingInput, job.content));
     },
   });

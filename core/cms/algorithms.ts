@@ -1,11 +1,10 @@
 /** How CMS names and writes each signature: RFC 3370, RFC 4056, RFC 5753 and RFC 5754. */
-import {Integer, Null} from 'asn1js';
 import type {SignatureAlgorithm} from '../algorithms/signature.ts';
 import {toHex} from '../encoding/base64.ts';
 import type {Bytes} from '../encoding/bytes.ts';
 import {CardsignError} from '../errors.ts';
 import type {HashName, SignatureScheme} from '../messages/host.ts';
-import {encode, integer, oid, sequence, tagged, type Value} from './der.ts';
+import {integer, NULL, oid, sequence, tagged} from './der.ts';
 
 const RSA = '1.2.840.113549.1.1.1';
 const MGF1 = '1.2.840.113549.1.1.8';
@@ -24,31 +23,31 @@ const HASHES: Partial<Record<HashName, Hash>> = {
 };
 
 interface Scheme {
-  identify(hash: Hash): Value;
+  identify(hash: Hash): Bytes;
   /** From the form that cards and WebCrypto use. */
   convert?(signature: Bytes): Bytes;
 }
 
 const SCHEMES: Partial<Record<SignatureScheme, Scheme>> = {
-  'RSASSA-PKCS1-v1_5': {identify: () => sequence(oid(RSA), new Null())},
+  'RSASSA-PKCS1-v1_5': {identify: () => sequence(oid(RSA), NULL)},
   'RSA-PSS': {identify: (hash) => sequence(oid(RSA_PSS), pssParameters(hash))},
   ECDSA: {identify: ({ecdsaId}) => sequence(oid(ecdsaId)), convert: toEcdsaSigValue},
 };
 
-function pssParameters({id, length}: Hash): Value {
-  const hash = sequence(oid(id), new Null());
+function pssParameters({id, length}: Hash): Bytes {
+  const hash = sequence(oid(id), NULL);
   return sequence(tagged(0, hash), tagged(1, sequence(oid(MGF1), hash)), tagged(2, integer(length)));
 }
 
 function toEcdsaSigValue(signature: Bytes): Bytes {
   const halves = [signature.subarray(0, signature.length / 2), signature.subarray(signature.length / 2)];
-  return encode(sequence(...halves.map((half) => Integer.fromBigInt(`0x${toHex(half)}`))));
+  return sequence(...halves.map((half) => integer(BigInt(`0x${toHex(half)}`))));
 }
 
 export interface CmsAlgorithm {
   hash: HashName;
-  digestAlgorithm: Value;
-  signatureAlgorithm: Value;
+  digestAlgorithm: Bytes;
+  signatureAlgorithm: Bytes;
   toSignatureValue(signature: Bytes): Bytes;
 }
 

@@ -1,9 +1,9 @@
 /** The signed attributes of CAdES baseline B (ETSI EN 319 122-1). */
-import {fromBER, GeneralizedTime, UTCTime, Utf8String, type Sequence} from 'asn1js';
+import {fromBER, GeneralizedTime, Sequence, UTCTime, Utf8String, type AsnType} from 'asn1js';
 import type {Bytes} from '../encoding/bytes.ts';
 import {sha256} from '../encoding/digest.ts';
 import {CardsignError} from '../errors.ts';
-import {encoded, octets, oid, sequence, set, sorted, tagged, type Value} from './der.ts';
+import {encode, octets, oid, sequence, set, sorted, tagged} from './der.ts';
 
 export const DATA = '1.2.840.113549.1.7.1';
 const CONTENT_TYPE = '1.2.840.113549.1.9.3';
@@ -23,36 +23,41 @@ export interface Claims {
   bindsCertificate?: boolean;
 }
 
+function membersOf(value: AsnType | undefined): AsnType[] {
+  return value instanceof Sequence ? value.valueBlock.value : [];
+}
+
 /** As the certificate has them, since verifiers compare the bytes. */
-export function issuerAndSerialOf(certificate: Bytes): {issuer: Value; serial: Value} {
-  const [tbs] = (fromBER(certificate).result as Sequence).valueBlock.value as Sequence[];
-  const fields = tbs?.valueBlock.value.filter(({idBlock}) => idBlock.tagClass === 1) ?? [];
-  const [serial, , issuer] = fields.map((field) => encoded(field.valueBeforeDecodeView.slice()));
+export function issuerAndSerialOf(certificate: Bytes): {issuer: Bytes; serial: Bytes} {
+  const [tbs] = membersOf(fromBER(certificate).result);
+  // Leaves out the version, which has a tag of its own and may be absent.
+  const fields = membersOf(tbs).filter(({idBlock}) => idBlock.tagClass === 1);
+  const [serial, , issuer] = fields.map((field) => field.valueBeforeDecodeView.slice());
   if (!serial || !issuer) throw new CardsignError('invalid-data', 'This is not an X.509 certificate.');
   return {issuer, serial};
 }
 
 /** RFC 5652, 11.3: UTCTime from 1950 to 2049, and whole seconds. */
-function time(milliseconds: number): Value {
+function time(milliseconds: number): Bytes {
   const valueDate = new Date(Math.floor(milliseconds / 1000) * 1000);
   const year = valueDate.getUTCFullYear();
-  return year >= 1950 && year < 2050 ? new UTCTime({valueDate}) : new GeneralizedTime({valueDate});
+  return encode(year >= 1950 && year < 2050 ? new UTCTime({valueDate}) : new GeneralizedTime({valueDate}));
 }
 
 /** RFC 5035. SHA-256 is the default hash, which DER leaves out. */
-async function signingCertificate(certificate: Bytes): Promise<Value> {
+async function signingCertificate(certificate: Bytes): Promise<Bytes> {
   const {issuer, serial} = issuerAndSerialOf(certificate);
   const issuerSerial = sequence(sequence(tagged(4, issuer)), serial);
   return sequence(sequence(sequence(octets(await sha256(certificate)), issuerSerial)));
 }
 
-export async function signedAttributes(claims: Claims, certificate: Bytes): Promise<Value[]> {
+export async function signedAttributes(claims: Claims, certificate: Bytes): Promise<Bytes[]> {
   const {digest, signingTime, mediaType, bindsCertificate = true} = claims;
   const values = {
     [CONTENT_TYPE]: oid(DATA),
     [MESSAGE_DIGEST]: octets(digest),
     [SIGNING_TIME]: signingTime !== undefined && time(signingTime),
-    [MIME_TYPE]: mediaType !== undefined && new Utf8String({value: mediaType}),
+    [MIME_TYPE]: mediaType !== undefined && encode(new Utf8String({value: mediaType})),
     [SIGNING_CERTIFICATE_V2]: bindsCertificate && (await signingCertificate(certificate)),
   };
   return sorted(Object.entries(values).flatMap(([type, value]) => (value ? [sequence(oid(type), set(value))] : [])));

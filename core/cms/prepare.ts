@@ -3,10 +3,9 @@ import {concatBytes, type Bytes} from '../encoding/bytes.ts';
 import {CardsignError} from '../errors.ts';
 import {toCmsAlgorithm} from './algorithms.ts';
 import {DATA, issuerAndSerialOf, signedAttributes, type Claims} from './attributes.ts';
-import {encode, encoded, integer, nest, octets, oid, sequence, set, sorted, tagged, type Frame} from './der.ts';
+import {gap, integer, nest, octets, oid, sequence, set, sorted, tagged, type Frame} from './der.ts';
 
 const SIGNED_DATA = '1.2.840.113549.1.7.2';
-const NOTHING = new Uint8Array();
 
 /** Room for the identifiers, the digests, a media type and every tag and length. */
 const OVERHEAD = 1024;
@@ -61,18 +60,17 @@ export async function prepareCms({algorithm, chain, ...claims}: CmsContent): Pro
       sequence(),
       nest(sequence(), content, [oid(DATA)]),
       [integer(1), set(cms.digestAlgorithm)],
-      [tagged(0, ...sorted(chain.map(encoded))), set(signerInfo)],
+      [tagged(0, ...sorted(chain)), set(signerInfo)],
     );
     return nest(sequence(), nest(tagged(0), signedData), [oid(SIGNED_DATA)]);
   }
 
-  const gap = (size: number): Frame => ({before: NOTHING, size, after: NOTHING});
   return {
-    signingInput: encode(set(...attributes)),
+    signingInput: set(...attributes),
     finish(signature) {
       const {before, after} = enclose(signature, gap(0));
       return concatBytes(before, after);
     },
-    finishAround: (signature, size) => enclose(signature, nest(tagged(0), nest(octets(NOTHING), gap(size)))),
+    finishAround: (signature, size) => enclose(signature, nest(tagged(0), nest(octets(), gap(size)))),
   };
 }

@@ -1,5 +1,6 @@
 import type {VNode} from 'preact';
 import {useState} from 'preact/hooks';
+import type {DocumentChoices} from '../../core/messages/window.ts';
 import {Frame} from '../frame/frame.tsx';
 import {SiteWords} from '../frame/site-words.tsx';
 import {useArmed} from '../frame/use-armed.ts';
@@ -12,7 +13,8 @@ import type {ScreenProps} from './screen-props.ts';
 
 export function SignScreen({prompt, state, send}: ScreenProps<'sign'>): VNode {
   const [shown, setShown] = useState(false);
-  const use = useKeyUse(state, useArmed(shown), send);
+  const [choices, setChoices] = useState<DocumentChoices>({});
+  const use = useKeyUse(state, useArmed(shown), (approval) => send({...approval, choices: [choices]}));
   return (
     <Frame
       title={t('signTitle')}
@@ -23,7 +25,12 @@ export function SignScreen({prompt, state, send}: ScreenProps<'sign'>): VNode {
       pinned={<PinPanel use={use} />}
     >
       <SiteWords summary={prompt.unverifiedSummary} name={prompt.document.unverifiedName} />
-      <DocumentView document={prompt.document} onShownChange={setShown} />
+      <DocumentView
+        document={prompt.document}
+        holder={use.selected?.key.certificate?.holder}
+        onChoices={setChoices}
+        onShownChange={setShown}
+      />
       <KeyPanel heading={t('keysHeading')} use={use} />
     </Frame>
   );
