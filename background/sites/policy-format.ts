@@ -20,6 +20,7 @@ export const Policy = v.object({
   blockedOrigins: v.optional(v.array(OriginPattern), []),
   allowedIssuers: v.optional(v.array(IssuerName)),
   allowedFrames: v.optional(v.array(v.object({frame: OriginPattern, top: OriginPattern})), []),
+  opaqueFileOrigins: v.optional(v.array(OriginPattern), []),
   showWelcomePage: v.optional(v.boolean(), true),
 });
 export type Policy = v.InferOutput<typeof Policy>;

@@ -6,6 +6,7 @@ import {looksBinary} from './binary.ts';
 /** Refuses data that the window could not show for what it is. */
 export function checkDocument(bytes: Uint8Array, mediaType: string): void {
   const type = parseMediaType(mediaType);
+  if (type.essence === 'application/pdf' && String.fromCharCode(...bytes.subarray(0, 1029)).includes('%PDF-')) return;
   if (!isText(type) && !isJson(type)) {
     throw new CardsignError(
       'unsupported-media-type',
