@@ -35,6 +35,12 @@ export const LIMITS = {
   /** Of the 10 MiB of session storage, for all origins together. */
   keyMemoryBytes: 8 * MIB,
   subtleBytes: 32 * MIB,
+  picturePixels: 64_000_000,
+  /** The most that a canvas takes in every browser. */
+  pictureSide: 32_767,
+  /** JSON and form data past these are shown as text, not refused. */
+  tableBytes: MIB,
+  tableDepth: 12,
 } as const;
 
 export function checkSize(what: string, size: number, limit: number): void {
