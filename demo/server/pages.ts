@@ -12,6 +12,7 @@ interface SitePage {
 /** In the order of the navigation. */
 export const PAGES: SitePage[] = [
   {path: '/', name: 'sign', title: 'Sign data'},
+  {path: '/documents', name: 'documents', title: 'Sign a PDF'},
   {path: '/keys', name: 'keys', title: 'Keys'},
 ];
 

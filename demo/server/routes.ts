@@ -32,6 +32,7 @@ export function createRoutes(verifier: Verifier): Route[] {
     file('icon.svg', 'image/svg+xml'),
     file('api.js', 'text/javascript'),
     file('verdict.js', 'text/javascript'),
+    file('sample-pdf.js', 'text/javascript'),
     file('jose.js', 'text/javascript'),
     api('nonce', () => ({nonce: verifier.createNonce()})),
     api('verify', (body) => verifier.judge(body)),
