@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import browser, {type Runtime} from 'webextension-polyfill';
-import {CardsignError} from '../../core/errors.ts';
+import {CardsignError, inItem} from '../../core/errors.ts';
 import {
   WindowAction,
   type Allowance,
@@ -92,8 +92,12 @@ export class Dialog {
   #unlock(index: number, password: string): void {
     this.onUnlock?.(index, password)?.then(
       (pades) => this.#send({type: 'unlocked', index, pades}),
-      (error: unknown) => this.#refusal.abort(error),
+      (error: unknown) => this.#refuse(index, error),
     );
+  }
+
+  #refuse(index: number, error: unknown): void {
+    this.#refusal.abort(this.#prompt.kind === 'sign-batch' ? inItem(index, error) : error);
   }
 
   #onMessage(message: unknown): void {
@@ -103,15 +107,14 @@ export class Dialog {
     if (action.type === 'approve') this.onApproval?.(action);
     if (action.type === 'allow') this.onAllowance?.(action);
     if (action.type === 'unlock') this.#unlock(action.index, action.password);
-    if (action.type === 'unshowable') this.#refusal.abort(unshowable(action));
+    if (action.type === 'unshowable') this.#refuse(action.index, unshowable(action.cause));
     if (action.type === 'cancel') this.#dismissal.abort(new CardsignError('declined', 'The person declined.'));
     if (action.type === 'block') this.onBlocked();
   }
 }
 
-function unshowable({index, cause}: {index: number; cause: string}): CardsignError {
-  const which = index === 0 ? 'The document' : `The document at index ${index}`;
-  return new CardsignError('invalid-data', `${which} cannot be shown, so it cannot be signed. ${cause}`);
+function unshowable(cause: string): CardsignError {
+  return new CardsignError('invalid-data', `The document cannot be shown, so it cannot be signed. ${cause}`);
 }
 
 export function siteBlocked(): CardsignError {

@@ -37,16 +37,20 @@ async function rewrite(write: () => Promise<void>): Promise<void> {
   changes.announce();
 }
 
-export async function recordSignature(caller: Caller, key: KeyDescription, content: SignedContent): Promise<void> {
-  if (caller.isPrivate || !(await loadSettings()).keepHistory) return;
-  const entry: HistoryEntry = {
-    time: Date.now(),
-    origin: caller.site.origin,
-    key: {id: key.id, ...labelOf(key)},
-    mediaType: content.mediaType,
-    sha256: toHex(await content.sha256),
-  };
-  await rewrite(async () => records.set(ALL, [entry, ...(await listHistory())].slice(0, MOST_ENTRIES)));
+/** One write, however many were signed. */
+export async function recordSignatures(
+  caller: Caller,
+  key: KeyDescription,
+  contents: readonly SignedContent[],
+): Promise<void> {
+  if (contents.length === 0 || caller.isPrivate || !(await loadSettings()).keepHistory) return;
+  const signing = {time: Date.now(), origin: caller.site.origin, key: {id: key.id, ...labelOf(key)}};
+  const entries: HistoryEntry[] = await Promise.all(
+    contents
+      .toReversed()
+      .map(async (each) => ({...signing, mediaType: each.mediaType, sha256: toHex(await each.sha256)})),
+  );
+  await rewrite(async () => records.set(ALL, [...entries, ...(await listHistory())].slice(0, MOST_ENTRIES)));
 }
 
 export function clearHistory(): Promise<void> {

@@ -3,47 +3,82 @@ import {fromBase64, toBase64} from '../../core/encoding/base64.ts';
 import type {Bytes} from '../../core/encoding/bytes.ts';
 import {CardsignError} from '../../core/errors.ts';
 import {verifySignature} from '../../core/keys/public-key.ts';
-import type {SignInput} from '../../core/messages/host.ts';
+import type {HostUpdate, SignInput} from '../../core/messages/host.ts';
 import type {Attempt} from '../consent/key-use.ts';
-import {recordSignature, type SignedContent} from '../history/history.ts';
+import {recordSignatures, type SignedContent} from '../history/history.ts';
 import type {RequestContext} from '../page/request.ts';
 import type {SigningFit} from './criteria.ts';
 
-export async function toInput({scheme, hash}: SignatureAlgorithm, message: Bytes): Promise<SignInput> {
+async function toInput({scheme, hash}: SignatureAlgorithm, message: Bytes): Promise<SignInput> {
   return {scheme, hash, data: toBase64(hash ? new Uint8Array(await crypto.subtle.digest(hash, message)) : message)};
 }
 
 /** Trust rule 9. */
-export async function checkSignature(
-  {candidate, fit}: Attempt<SigningFit>,
-  message: Bytes,
-  signature: Bytes,
-): Promise<void> {
+async function checkSignature({candidate, fit}: Attempt<SigningFit>, message: Bytes, signature: Bytes): Promise<void> {
   const publicKey = candidate.certificate?.spki ?? fromBase64(candidate.key.publicKey);
   if (!(await verifySignature(publicKey, fit.algorithm, message, signature))) {
     throw new CardsignError('signature-invalid', "The card's signature does not match its certificate.");
   }
 }
 
+/** A message that the extension built around `content`. */
+interface Task {
+  message: Bytes;
+  content: SignedContent;
+}
+
 /**
- * Has the approved key sign a message that the extension built around `content`, checks the signature
- * and enters it in the history. Every signature by a card is made here.
+ * Has the approved key sign the messages in order, under one PIN. Each signature is checked and handed on while the card
+ * makes the next, and those handed on enter the history however the rest ends. Every signature by a card is made here.
  */
-export async function signWithCard(
+export async function signAllWithCard(
   {host, caller}: Pick<RequestContext, 'host' | 'caller'>,
+  attempt: Attempt<SigningFit>,
+  tasks: readonly Task[],
+  onSigned: (signature: Bytes, index: number) => void,
+): Promise<void> {
+  const inputs = await Promise.all(tasks.map(({message}) => toInput(attempt.fit.algorithm, message)));
+  const signed: SignedContent[] = [];
+  const fault = new AbortController();
+
+  async function accept(update: HostUpdate<'sign'>): Promise<void> {
+    if (fault.signal.aborted) return;
+    const task = tasks[signed.length];
+    if (!task || update.index !== signed.length) throw hostFault();
+    const signature = fromBase64(update.signature);
+    await checkSignature(attempt, task.message, signature);
+    onSigned(signature, update.index);
+    signed.push(task.content);
+  }
+
+  let checking = Promise.resolve();
+  function onUpdate(update: HostUpdate<'sign'>): void {
+    checking = checking.then(() => accept(update)).catch((error: unknown) => fault.abort(error));
+  }
+
+  try {
+    const signal = AbortSignal.any([attempt.signal, fault.signal]);
+    await host.call('sign', {...attempt.access, inputs}, {signal, onUpdate});
+  } finally {
+    await checking;
+    // The card has signed, and a full disk is no reason to withhold that.
+    await recordSignatures(caller, attempt.candidate.description, signed).catch(console.error);
+  }
+  fault.signal.throwIfAborted();
+  if (signed.length < tasks.length) throw hostFault();
+}
+
+function hostFault(): CardsignError {
+  return new CardsignError('host-failed', 'The Cardsign host did not send the signatures that were asked for.');
+}
+
+export async function signWithCard(
+  context: Pick<RequestContext, 'host' | 'caller'>,
   attempt: Attempt<SigningFit>,
   message: Bytes,
   content: SignedContent,
 ): Promise<Bytes> {
-  const {candidate, fit, access, signal} = attempt;
-  let signature = new Uint8Array();
-  await host.call(
-    'sign',
-    {...access, inputs: [await toInput(fit.algorithm, message)]},
-    {signal, onUpdate: (update) => (signature = fromBase64(update.signature))},
-  );
-  await checkSignature(attempt, message, signature);
-  // The card has signed, and a full disk is no reason to withhold that.
-  await recordSignature(caller, candidate.description, content).catch(console.error);
+  let signature: Bytes = new Uint8Array();
+  await signAllWithCard(context, attempt, [{message, content}], (made) => (signature = made));
   return signature;
 }

@@ -18,22 +18,27 @@ export interface SigningCriteria extends KeyCriteria<SigningFit> {
 
 type Item = Pick<DocumentItem, 'format' | 'data'>;
 
-/** Those of the algorithms that can sign the item. Throws if none can. */
-function usableFor(algorithms: SignatureAlgorithm[], {format, data}: Item): SignatureAlgorithm[] {
-  if (format !== 'jws') {
+export function sizeOf(items: readonly Item[]): number {
+  return items.reduce((sum, {data}) => sum + data.size, 0);
+}
+
+/** Those of the algorithms that can sign all the items. Throws if none can. */
+function usableFor(algorithms: SignatureAlgorithm[], items: readonly Item[]): SignatureAlgorithm[] {
+  if (items.some(({format}) => format !== 'jws')) {
     const [first] = algorithms;
     if (first && !algorithms.some(suitsCms)) throw unsuitedToCms(first);
     return algorithms.filter(suitsCms);
   }
+  const size = sizeOf(items);
   const hashing = algorithms.filter(({hash}) => hash);
-  if (hashing.length === 0) checkSize('Data for Ed25519', data.size, LIMITS.ed25519Bytes);
-  return data.size > LIMITS.ed25519Bytes ? hashing : algorithms;
+  if (hashing.length === 0) checkSize('Data for Ed25519', size, LIMITS.ed25519Bytes);
+  return size > LIMITS.ed25519Bytes ? hashing : algorithms;
 }
 
 /** Which keys may sign all of these items. Throws for an algorithm or a CA name that is not valid. */
 export function signingCriteria(params: KeyChoiceParams, items: readonly Item[]): SigningCriteria {
   const wanted = {
-    algorithms: items.reduce(usableFor, params.algorithm.map(toSignatureAlgorithm)),
+    algorithms: usableFor(params.algorithm.map(toSignatureAlgorithm), items),
     issuers: params.issuers.map((name) => parseCaName(name)),
     keyId: params.key?.id,
   };

@@ -1,6 +1,7 @@
 /** The MAIN-world script: adds Cardsign's members to `crypto`, and does nothing more until one is called. */
 import {supports} from '../../core/algorithms/supports.ts';
 import {share} from '../worker/share.ts';
+import {signBatch} from './batch.ts';
 import {rejectingAsPageErrors} from './errors.ts';
 import {keyMethods, keys} from './keys/api.ts';
 import {getSigningStatus, signData, signDocument} from './signing.ts';
@@ -11,5 +12,5 @@ Object.assign(
   crypto,
   {supports, keys, stream},
   keyMethods,
-  rejectingAsPageErrors({signData, signDocument, getSigningStatus}),
+  rejectingAsPageErrors({signData, signDocument, signBatch, getSigningStatus}),
 );

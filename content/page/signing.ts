@@ -23,12 +23,17 @@ function documentOf(data: unknown, options: Options): Options {
   };
 }
 
+export function formatOptionsOf(options: Options): Options {
+  const {nonce, detached, serialization, field, reason, location, appearance} = options;
+  return {nonce, detached, serialization, field, reason, location, appearance};
+}
+
 /** PAdES needs no media type: a download often has a generic one, and the data is checked anyway. */
 export function itemOf(data: unknown, options: Options): Options {
-  const {format, nonce, detached, serialization, field, reason, location, appearance} = options;
+  const {format} = options;
   const mediaType = options.mediaType ?? (format === 'pades' ? 'application/pdf' : undefined);
   const document = documentOf(data, {name: options.name, mediaType});
-  return {...document, format, nonce, detached, serialization, field, reason, location, appearance};
+  return {...document, format, ...formatOptionsOf(options)};
 }
 
 function fromPositional([mediaType, summary, algorithm, ...issuers]: unknown[]): Options {

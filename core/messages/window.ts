@@ -29,6 +29,10 @@ export interface ShownDocument {
   pades?: PadesPlan;
 }
 
+export interface BatchDocument extends ShownDocument {
+  unverifiedSummary?: string;
+}
+
 export const GrantDuration = v.picklist(['visit', 'until-revoked']);
 export type GrantDuration = v.InferOutput<typeof GrantDuration>;
 
@@ -44,6 +48,7 @@ export type Prompt =
     }
   /** With `jwsHeader`, the document is the decoded payload. */
   | {kind: 'sign-as-is'; site: Site; document: ShownDocument; jwsHeader?: string}
+  | {kind: 'sign-batch'; site: Site; documents: BatchDocument[]; unverifiedSummary?: string}
   | {kind: 'decrypt'; site: Site; scheme: EncryptionScheme}
   /** The first duration is preselected. */
   | {kind: 'choose'; site: Site; durations: GrantDuration[]};

@@ -1,5 +1,6 @@
 import type {FunctionComponent, VNode} from 'preact';
 import type {Prompt} from '../../core/messages/window.ts';
+import {BatchScreen} from '../batch/batch-screen.tsx';
 import {ChooserScreen} from '../chooser/chooser-screen.tsx';
 import {DecryptScreen} from './named-key/decrypt-screen.tsx';
 import {SignAsIsScreen} from './named-key/sign-as-is-screen.tsx';
@@ -9,6 +10,7 @@ import {SignScreen} from './sign-screen.tsx';
 
 const SCREENS: {[Kind in Prompt['kind']]: FunctionComponent<ScreenProps<Kind>>} = {
   sign: SignScreen,
+  'sign-batch': BatchScreen,
   choose: ChooserScreen,
   'sign-as-is': SignAsIsScreen,
   'sign-with-site-key': SiteKeyScreen,

@@ -1,5 +1,5 @@
 import {beforeEach, expect, test, vi} from 'vitest';
-import {listHistory, recordSignature, signedContent} from '../../../background/history/history.ts';
+import {listHistory, recordSignatures, signedContent} from '../../../background/history/history.ts';
 import {addGrants, grantsBySite, leaveSites, listGrants, revokeGrant} from '../../../background/keys/grants/store.ts';
 import {blockSite, unblockSite} from '../../../background/sites/blocks.ts';
 
@@ -37,7 +37,7 @@ const content = signedContent('text/plain', new Uint8Array(1));
 
 test('a private window leaves nothing on disk, and its grant ends with its tab', async () => {
   await addGrants(inPrivate, [key], 'until-revoked');
-  await recordSignature(inPrivate, description, content);
+  await recordSignatures(inPrivate, description, [content]);
   expect(await listGrants(inPrivate)).toMatchObject([{id: 'k', duration: 'visit'}]);
   expect([disk.size, (await grantsBySite(false)).size]).toEqual([0, 0]);
   await leaveSites(inPrivate.tabId);
@@ -75,7 +75,7 @@ test('a block suspends a grant, and revoking ends it in every tab', async () => 
 
 test('the history keeps the newest 1,000 signatures', async () => {
   for (let count = 1; count <= 1002; count++)
-    await recordSignature(caller, {...description, id: String(count)}, content);
+    await recordSignatures(caller, {...description, id: String(count)}, [content]);
   const ids = (await listHistory()).map((entry) => entry.key.id);
   expect([ids.length, ids[0], ids.at(-1)]).toEqual([1000, '1002', '3']);
 });

@@ -1,0 +1,54 @@
+import {CardsignError, toFailure, type Reason} from '../../core/errors.ts';
+import {SignBatchParams, type BatchItem, type BatchResult, type SignBatch} from '../../core/messages/page/batch.ts';
+import type {KeyChoiceParams} from '../../core/messages/page/signing.ts';
+import {Batch} from '../batch/batch.ts';
+import {mapItems, readItems} from '../batch/items.ts';
+import {useKey} from '../consent/key-use.ts';
+import {openJob} from '../documents/job.ts';
+import {defineRequest, type RequestContext} from '../page/request.ts';
+import {signingCriteria} from '../signing/criteria.ts';
+import {signByKey} from '../signing/named-key.ts';
+
+/** The person has withdrawn their trust, so the site gets nothing more. */
+const WITHHOLDING: readonly Reason[] = ['site-blocked', 'key-unavailable'];
+
+async function withCard(
+  {items, summary}: {items: BatchItem[]; summary?: string},
+  choice: KeyChoiceParams,
+  context: RequestContext,
+): Promise<BatchResult[]> {
+  const criteria = signingCriteria(choice, items);
+  const jobs = await mapItems(items, (item) => openJob(item, context));
+  const [likeliest] = criteria.algorithms;
+  if (likeliest) for (const job of jobs) job.anticipate?.(likeliest);
+
+  const batch = new Batch(jobs, context);
+  const documents = jobs.map(({shown}, index) => ({...shown, unverifiedSummary: items[index]?.summary}));
+  try {
+    return await useKey(
+      {...context, signal: AbortSignal.any([context.signal, batch.fault])},
+      {
+        ...criteria,
+        jobs,
+        prompt: {kind: 'sign-batch', site: context.caller.site, documents, unverifiedSummary: summary},
+        perform: (attempt) => batch.signRest(attempt),
+      },
+    );
+  } catch (error) {
+    const {reason, message, details} = toFailure(error);
+    const results = await batch.finished();
+    throw new CardsignError(reason, message, {
+      details: {...details, results: WITHHOLDING.includes(reason) ? [] : results},
+    });
+  }
+}
+
+export const request = defineRequest<SignBatch>('signBatch', SignBatchParams, async (params, context) => {
+  context.limitTime(params.timeout);
+  const items = readItems(params);
+  return signByKey(params, context, {
+    withCard: (choice, use) => withCard({items, summary: params.summary}, choice, use),
+    inBrowser: () =>
+      Promise.reject(new CardsignError('key-mismatch', "A batch takes a card's key, not one that the browser holds.")),
+  });
+});
