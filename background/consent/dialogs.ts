@@ -18,19 +18,27 @@ export class Dialogs {
     converse: (dialog: Dialog) => Promise<Result>,
   ): Promise<Result> {
     const scope = scopeOf(caller);
-    if (this.#byScope.has(scope)) {
-      throw new CardsignError('request-pending', `${caller.site.origin} already has a request open.`);
-    }
+    this.#checkNoWindow(caller);
     const dialog = new Dialog(prompt, signal);
     this.#byScope.set(scope, dialog);
     try {
-      if (await isBlocked(caller)) throw siteBlocked();
-      await checkThrottle(scope);
-      signal.throwIfAborted();
+      await checkMayAsk(caller, signal);
       return await holdOpen(dialog, caller, converse);
     } finally {
       this.#byScope.delete(scope);
     }
+  }
+
+  /** Runs costly work that comes before a window: one at a time for each origin, and none that no window could follow. */
+  beforeAsking<Result>(
+    {caller, signal}: {caller: Caller; signal: AbortSignal},
+    work: () => Promise<Result>,
+  ): Promise<Result> {
+    return navigator.locks.request(`before asking ${scopeOf(caller)}`, async () => {
+      this.#checkNoWindow(caller);
+      await checkMayAsk(caller, signal);
+      return work();
+    });
   }
 
   /** A window whose request is unknown, as after a restart of the background, is disconnected and closes itself. */
@@ -42,6 +50,18 @@ export class Dialogs {
   onTabRemoved(tabId: number): void {
     for (const dialog of this.#byScope.values()) dialog.onTabRemoved(tabId);
   }
+
+  #checkNoWindow(caller: Caller): void {
+    if (this.#byScope.has(scopeOf(caller))) {
+      throw new CardsignError('request-pending', `${caller.site.origin} already has a request open.`);
+    }
+  }
+}
+
+async function checkMayAsk(caller: Caller, signal: AbortSignal): Promise<void> {
+  if (await isBlocked(caller)) throw siteBlocked();
+  await checkThrottle(scopeOf(caller));
+  signal.throwIfAborted();
 }
 
 async function holdOpen<Result>(

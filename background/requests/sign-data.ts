@@ -17,7 +17,7 @@ async function withSiteKey(
   if (params.issuers.length > 0) {
     throw new CardsignError('key-mismatch', 'The key has no certificate, so it is from none of these issuers.');
   }
-  const job = await openJwsJob(params, context);
+  const job = await context.dialogs.beforeAsking(context, () => openJwsJob(params, context));
   await awaitApproval(context, {
     kind: 'sign-with-site-key',
     site: context.caller.site,

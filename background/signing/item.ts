@@ -17,7 +17,7 @@ export async function signItemWithCard(
   context: RequestContext,
 ): Promise<string | Blob> {
   const criteria = signingCriteria(choice, [item]);
-  const job = await openJob(item, context);
+  const job = await context.dialogs.beforeAsking(context, () => openJob(item, context));
   const [likeliest] = criteria.algorithms;
   if (likeliest) job.anticipate?.(likeliest);
   return useKey(context, {
