@@ -10,6 +10,7 @@ import {t} from '../i18n/messages.ts';
 import {DocumentLink} from './document-link.ts';
 import {formatOf} from './formats.ts';
 import {Loading} from './lazy-viewer.tsx';
+import {readBlob} from './read-blob.ts';
 import './document-view.css';
 
 interface DocumentViewProps {
@@ -32,6 +33,7 @@ export function DocumentView(props: DocumentViewProps): VNode {
   const link = useContext(DocumentLink)!;
   const heading = useId();
   const [bytes, setBytes] = useState<Bytes>();
+  const [percent, setPercent] = useState(0);
   const [failed, setFailed] = useState(false);
   const type = parseMediaType(mediaType);
   const format = formatOf(type);
@@ -44,7 +46,7 @@ export function DocumentView(props: DocumentViewProps): VNode {
 
   useErrorBoundary(fail);
   useLayoutEffect(() => {
-    data.arrayBuffer().then((buffer) => setBytes(new Uint8Array(buffer)), fail);
+    readBlob(data, setPercent).then(setBytes, fail);
   }, [data]);
 
   return (
@@ -71,7 +73,7 @@ export function DocumentView(props: DocumentViewProps): VNode {
           unlock={(password) => link.unlock(index, password)}
         />
       ) : (
-        <Loading />
+        <Loading percent={percent} />
       )}
     </section>
   );

@@ -6,8 +6,14 @@ import type {ViewerProps} from './viewer.ts';
 
 type Viewer = ComponentType<ViewerProps>;
 
-export function Loading(): VNode {
-  return <p class="document-sheet document-loading muted">{t('documentLoading')}</p>;
+/** Without `percent`, the bar shows only that work goes on. */
+export function Loading({percent}: {percent?: number}): VNode {
+  return (
+    <label class="document-sheet document-loading muted">
+      {t('documentLoading')}
+      {percent === undefined ? <progress key="busy" /> : <progress max={100} value={percent} />}
+    </label>
+  );
 }
 
 /** A viewer whose code is loaded only by a window that needs it. */
