@@ -17,6 +17,8 @@ export const LIMITS = {
   /** What a card key signs through `crypto.subtle`, and an RSA-OAEP label. */
   cardSubtleBytes: 4 * MIB,
   jwsHeaderBytes: MIB / 16,
+  /** Each has its place in the window from the start. */
+  pdfPages: 10_000,
   summaryLength: 2000,
   nameLength: 255,
   /** The full name of a PDF's field. */

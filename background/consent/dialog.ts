@@ -43,7 +43,7 @@ export class Dialog {
 
   async open(overWindowId: number | undefined): Promise<void> {
     try {
-      this.#tabId = await openPopup(this.ticket, overWindowId);
+      this.#tabId = await openPopup(this.ticket, this.#prompt, overWindowId);
       if (this.#isClosed) this.close();
     } catch (cause) {
       this.#dismissal.abort(new CardsignError('internal', 'The browser did not open the consent window.', {cause}));

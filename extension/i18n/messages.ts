@@ -5,6 +5,7 @@ import type common from '../_locales/en/common.json';
 import type documents from '../_locales/en/document.json';
 import type keys from '../_locales/en/keys.json';
 import type namedKey from '../_locales/en/named-key.json';
+import type pdf from '../_locales/en/pdf.json';
 import type pin from '../_locales/en/pin.json';
 import type readiness from '../_locales/en/readiness.json';
 import type settings from '../_locales/en/settings.json';
@@ -17,6 +18,7 @@ export type MessageKey = keyof (typeof batch &
   typeof documents &
   typeof keys &
   typeof namedKey &
+  typeof pdf &
   typeof pin &
   typeof readiness &
   typeof settings &

@@ -12,6 +12,7 @@ import {formatOf} from './formats.ts';
 import {Loading} from './lazy-viewer.tsx';
 import {readBlob} from './read-blob.ts';
 import './document-view.css';
+import './pdf/wide-frame.css';
 
 interface DocumentViewProps {
   document: ShownDocument;
@@ -50,7 +51,7 @@ export function DocumentView(props: DocumentViewProps): VNode {
   }, [data]);
 
   return (
-    <section class="document">
+    <section class="document" data-type={type.essence}>
       <div class="document-title">
         <h2 class="heading" id={heading}>
           {t('documentHeading')}

@@ -1,6 +1,7 @@
 import type {ComponentType} from 'preact';
 import {isJson, isText, type MediaType} from '../../core/text/media-type.ts';
 import type {MessageKey} from '../i18n/messages.ts';
+import {lazyViewer} from './lazy-viewer.tsx';
 import {TextViewer} from './text/text-viewer.tsx';
 import type {ViewerProps} from './viewer.ts';
 
@@ -13,6 +14,11 @@ interface Format {
 
 /** The first match wins. */
 const FORMATS: readonly Format[] = [
+  {
+    matches: ({essence}) => essence === 'application/pdf',
+    label: 'formatPdf',
+    Viewer: lazyViewer(async () => (await import('./pdf/pdf-viewer.tsx')).PdfViewer),
+  },
   {matches: ({essence}) => essence === 'text/plain', label: 'formatPlainText', Viewer: TextViewer},
   {matches: isJson, label: 'formatJson', Viewer: TextViewer},
   {matches: isText, label: 'formatSource', Viewer: TextViewer},

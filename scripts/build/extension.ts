@@ -4,6 +4,7 @@ import {join} from 'node:path';
 import {build} from 'vite';
 import {buildLocales} from './locales.ts';
 import {MANIFESTS} from './manifest.ts';
+import {copyPdfjsAssets} from './pdfjs.ts';
 import {ROOT} from './root.ts';
 import {buildScript, TARGET} from './script.ts';
 
@@ -43,6 +44,7 @@ export async function buildExtensions(dist: string): Promise<void> {
   await buildPages(common);
   for (const [fileName, entry] of Object.entries(SCRIPTS)) await buildScript(common, fileName, entry);
   await buildLocales(join(EXTENSION, '_locales'), join(common, '_locales'));
+  await copyPdfjsAssets(join(common, 'pdfjs'));
   await cp(join(EXTENSION, 'icons'), join(common, 'icons'), {recursive: true});
   await cp(join(ROOT, 'LICENSE'), join(common, 'LICENSE'));
   await cp(join(ROOT, 'background', 'sites', 'policy-schema.json'), join(common, 'policy-schema.json'));
