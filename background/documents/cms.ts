@@ -14,7 +14,7 @@ async function digestOf(data: Blob, hash: HashName): Promise<Bytes> {
 /** Keeps only the Blob that is shown, which the browser may move to disk while the person reads. */
 export async function openCmsJob(item: DocumentItem, context: RequestContext): Promise<DocumentJob> {
   const {mediaType, detached = true} = item;
-  const {shown, content} = await takeDocument(item);
+  const {shown, content} = await takeDocument(item, context);
   const digests: Partial<Record<HashName, Promise<Bytes>>> = {'SHA-256': content.sha256};
   const digest = (hash: HashName): Promise<Bytes> => (digests[hash] ??= digestOf(shown.data, hash));
 

@@ -12,7 +12,7 @@ export interface JwsJob extends DocumentJob {
 
 export async function openJwsJob(item: Omit<DocumentItem, 'format'>, context: RequestContext): Promise<JwsJob> {
   const {mediaType, nonce, detached = false, serialization = 'compact'} = item;
-  const {bytes: payload, shown, content} = await takeDocument(item);
+  const {bytes: payload, shown, content} = await takeDocument(item, context);
   const {origin} = context.caller.site;
   return {
     shown,

@@ -1,6 +1,7 @@
 import {checkDocument} from '../../core/documents/check.ts';
 import {kindOf} from '../../core/documents/kinds.ts';
 import {CardsignError} from '../../core/errors.ts';
+import type {OpaqueFilesAllowedBy} from '../../core/messages/own/sites.ts';
 import {matchesOrigin} from '../../core/origins.ts';
 import {parseMediaType} from '../../core/text/media-type.ts';
 import type {Caller} from '../page/caller.ts';
@@ -39,8 +40,8 @@ export const onOpaqueFilesChanged = changes.listen;
 /** Who lets this site ask for a signature over a file that the window cannot show. */
 export async function opaqueFilesAllowedBy(
   {site, isPrivate}: Visit,
-  {opaqueFileOrigins}: Policy,
-): Promise<'policy' | 'person' | 'nobody'> {
+  {opaqueFileOrigins}: Pick<Policy, 'opaqueFileOrigins'>,
+): Promise<OpaqueFilesAllowedBy> {
   if (opaqueFileOrigins.some((pattern) => matchesOrigin(pattern, site.origin))) return 'policy';
   return (await permissions(isPrivate).get(site.origin)) ? 'person' : 'nobody';
 }

@@ -1,5 +1,3 @@
-import type {DecodedText} from '../text/decode.ts';
-
 /** Files that other programs open as something else than text, whatever their label: PDF, ZIP, PNG and JPEG. */
 const FILE_SIGNATURES = ['%PDF-', 'PK\x03\x04', '\x89PNG', '\xff\xd8\xff'];
 
@@ -9,18 +7,20 @@ const FILE_SIGNATURES = ['%PDF-', 'PK\x03\x04', '\x89PNG', '\xff\xd8\xff'];
  */
 const CONTROL_LIMITS = {utf8: {count: 16, share: 0.5}, other: {count: 2, share: 0.04}};
 
-/** Tab, LF, FF, CR and ESC. */
-const TEXT_CONTROLS = [0x09, 0x0a, 0x0c, 0x0d, 0x1b];
+/** Runs of controls other than tab, LF, FF, CR and ESC. */
+// eslint-disable-next-line no-control-regex
+const CONTROLS = /[\0-\x08\x0b\x0e-\x1a\x1c-\x1f]+/g;
 
-export function looksBinary(bytes: Uint8Array, {text, encoding}: DecodedText): boolean {
+export function countControls(text: string): number {
+  return text.length - text.replace(CONTROLS, '').length;
+}
+
+export function looksBinary(
+  bytes: Uint8Array,
+  {encoding, length, controls}: {encoding: string; length: number; controls: number},
+): boolean {
   const start = String.fromCharCode(...bytes.subarray(0, 8));
   if (FILE_SIGNATURES.some((signature) => start.startsWith(signature))) return true;
-
-  let controls = 0;
-  for (let index = 0; index < text.length; index++) {
-    const unit = text.charCodeAt(index);
-    if (unit < 0x20 && !TEXT_CONTROLS.includes(unit)) controls++;
-  }
   const {count, share} = CONTROL_LIMITS[encoding === 'utf-8' ? 'utf8' : 'other'];
-  return controls >= count && controls > text.length * share;
+  return controls >= count && controls > length * share;
 }

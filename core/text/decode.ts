@@ -1,10 +1,16 @@
-export interface DecodedText {
-  text: string;
-  /** The WHATWG name of the encoding that was used. */
+import {pacer} from './pace.ts';
+
+/** How some bytes are to be read as text. */
+export interface TextEncoding {
+  /** The WHATWG name of the encoding. */
   encoding: string;
+  /** The length of the byte order mark. */
+  start: number;
   /** The bytes are not what they were declared to be, or are not UTF-8 and declare nothing. */
   guessed: boolean;
 }
+
+const CHUNK_BYTES = 256 * 1024;
 
 const BYTE_ORDER_MARKS = [
   {encoding: 'utf-8', mark: [0xef, 0xbb, 0xbf]},
@@ -18,8 +24,8 @@ const ASCII_LABELS = ['ascii', 'us-ascii', 'ansi_x3.4-1968'];
 /** Bytes 0x80 to 0x9F. The five that Windows-1252 leaves undefined stay control characters. */
 const WINDOWS_1252_HIGH = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
-/** Decodes by BOM, then charset, then UTF-8, else Windows-1252. An encoding is used only if every byte is valid in it. */
-export function decodeText(bytes: Uint8Array, charset?: string): DecodedText {
+/** By BOM, then charset, then UTF-8, else Windows-1252. An encoding is chosen only if every byte is valid in it. */
+export async function findEncoding(bytes: Uint8Array, charset?: string): Promise<TextEncoding> {
   const bom = BYTE_ORDER_MARKS.find(({mark}) => mark.every((byte, index) => bytes[index] === byte));
   const attempts = [
     ...(bom ? [{label: bom.encoding, start: bom.mark.length}] : []),
@@ -27,18 +33,47 @@ export function decodeText(bytes: Uint8Array, charset?: string): DecodedText {
     {label: 'utf-8', start: 0},
   ];
   for (const [index, {label, start}] of attempts.entries()) {
-    const decoded = decodeStrictly(bytes.subarray(start), label);
-    if (decoded) return {...decoded, guessed: index > 0};
+    const encoding = await encodingIfValid(bytes, label, start);
+    if (encoding) return {encoding, start, guessed: index > 0};
   }
-  return {text: decodeWindows1252(bytes), encoding: 'windows-1252', guessed: true};
+  return {encoding: 'windows-1252', start: 0, guessed: true};
 }
 
-function decodeStrictly(bytes: Uint8Array, label: string): Omit<DecodedText, 'guessed'> | undefined {
-  if (ASCII_LABELS.includes(label.trim().toLowerCase()) && bytes.some((byte) => byte > 0x7f)) return undefined;
+/** The text in pieces that end between characters, with pauses, so that no size of data blocks the thread. */
+export async function* decodeChunks(
+  bytes: Uint8Array,
+  {encoding, start}: Pick<TextEncoding, 'encoding' | 'start'>,
+): AsyncGenerator<string> {
+  const decoder = new TextDecoder(encoding, {fatal: true, ignoreBOM: true});
+  const pace = pacer();
+  for (let offset = start; offset < bytes.length; offset += CHUNK_BYTES) {
+    const chunk = bytes.subarray(offset, offset + CHUNK_BYTES);
+    const stream = offset + CHUNK_BYTES < bytes.length;
+    yield encoding === 'windows-1252' ? decodeWindows1252(chunk) : decoder.decode(chunk, {stream});
+    await pace();
+  }
+}
+
+/** For data that is known to be small. */
+export async function decodeText(
+  bytes: Uint8Array,
+  charset?: string,
+): Promise<Omit<TextEncoding, 'start'> & {text: string}> {
+  const {encoding, start, guessed} = await findEncoding(bytes, charset);
+  let text = '';
+  for await (const chunk of decodeChunks(bytes, {encoding, start})) text += chunk;
+  return {text, encoding, guessed};
+}
+
+async function encodingIfValid(bytes: Uint8Array, label: string, start: number): Promise<string | undefined> {
+  const isAscii = ASCII_LABELS.includes(label.trim().toLowerCase());
   try {
-    const decoder = new TextDecoder(label, {fatal: true, ignoreBOM: true});
-    const {encoding} = decoder;
-    return {text: encoding === 'windows-1252' ? decodeWindows1252(bytes) : decoder.decode(bytes), encoding};
+    const {encoding} = new TextDecoder(label);
+    if (encoding === 'windows-1252' && !isAscii) return encoding;
+    for await (const chunk of decodeChunks(bytes, {encoding, start})) {
+      if (isAscii && /\P{ASCII}/u.test(chunk)) return undefined;
+    }
+    return encoding;
   } catch {
     // An unknown label, a "replacement" label or an invalid byte.
     return undefined;
@@ -47,9 +82,7 @@ function decodeStrictly(bytes: Uint8Array, label: string): Omit<DecodedText, 'gu
 
 /** Some releases of Node decode this encoding as Latin-1. */
 function decodeWindows1252(bytes: Uint8Array): string {
-  const units = new DataView(new ArrayBuffer(bytes.length * 2));
-  bytes.forEach((byte, index) => {
-    units.setUint16(index * 2, byte >= 0x80 && byte < 0xa0 ? WINDOWS_1252_HIGH.charCodeAt(byte - 0x80) : byte, true);
-  });
-  return new TextDecoder('utf-16le').decode(units);
+  return new TextDecoder('windows-1252')
+    .decode(bytes)
+    .replace(/[\x80-\x9f]/g, (control) => WINDOWS_1252_HIGH.charAt(control.charCodeAt(0) - 0x80));
 }

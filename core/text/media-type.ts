@@ -5,6 +5,8 @@ export interface MediaType {
   essence: string;
   /** In lower case. */
   charset?: string;
+  /** In lower case. */
+  boundary?: string;
 }
 
 const MAX_LENGTH = 255;
@@ -20,20 +22,17 @@ export function parseMediaType(text: string): MediaType {
   const [, essence, parameters = ''] = MEDIA_TYPE.exec(text) ?? [];
   if (!essence) refuse(`${JSON.stringify(text)} is not a media type such as "text/plain".`);
 
-  const charsets = [...parameters.toLowerCase().matchAll(new RegExp(PARAMETER, 'g'))]
-    .filter(([, name]) => name === 'charset')
-    .map(([, , value = '']) => value.replace(/^"|"$|\\(.)/g, '$1'));
-  // The window and a verifier might each believe a different one.
-  if (charsets.length > 1) refuse(`The media type ${JSON.stringify(text)} has more than one charset.`);
-  return {essence: essence.toLowerCase(), ...(charsets[0] && {charset: charsets[0]})};
-}
-
-export function isJson({essence}: MediaType): boolean {
-  return essence === 'application/json' || essence === 'text/json' || essence.endsWith('+json');
-}
-
-export function isText({essence}: MediaType): boolean {
-  return essence.startsWith('text/');
+  const type: MediaType = {essence: essence.toLowerCase()};
+  const given = [...parameters.toLowerCase().matchAll(new RegExp(PARAMETER, 'g'))];
+  for (const wanted of ['charset', 'boundary'] as const) {
+    const [value, another] = given
+      .filter(([, name]) => name === wanted)
+      .map(([, , quoted = '']) => quoted.replace(/^"|"$|\\(.)/g, '$1'));
+    // The window and a verifier might each believe a different one.
+    if (another !== undefined) refuse(`The media type ${JSON.stringify(text)} has more than one ${wanted}.`);
+    if (value) type[wanted] = value;
+  }
+  return type;
 }
 
 function refuse(message: string): never {

@@ -31,6 +31,10 @@ const ABBREVIATIONS = new Map(
   ABBREVIATION_RUNS.flatMap(([first, run]) => run.split(' ').map((name, index) => [first + index, name] as const)),
 );
 
+export function hasHidden(text: string): boolean {
+  return text.search(HIDDEN_IN_TEXT) >= 0;
+}
+
 /** Splits text into what shows as it is and what must be marked. Tab, LF and CRLF show as they are. */
 export function revealHidden(text: string): (string | HiddenCharacter)[] {
   const parts: (string | HiddenCharacter)[] = [];

@@ -11,6 +11,7 @@ import type readiness from '../_locales/en/readiness.json';
 import type settings from '../_locales/en/settings.json';
 import type setup from '../_locales/en/setup.json';
 import type sites from '../_locales/en/sites.json';
+import type viewers from '../_locales/en/viewers.json';
 
 export type MessageKey = keyof (typeof batch &
   typeof chooser &
@@ -23,7 +24,8 @@ export type MessageKey = keyof (typeof batch &
   typeof readiness &
   typeof settings &
   typeof setup &
-  typeof sites);
+  typeof sites &
+  typeof viewers);
 
 /** Text from a page or a certificate that will be seen belongs in `<Untrusted>`, not in a substitution. */
 export function t(key: MessageKey, ...substitutions: (string | number)[]): string {

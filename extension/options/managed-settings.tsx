@@ -18,6 +18,7 @@ const SETTINGS: [MessageKey, (policy: PolicySummary) => string[] | undefined][] 
     (policy): string[] | undefined =>
       unlessEmpty(policy.allowedFrames.map(({frame, top}) => `${frame} ${t('embeddedIn')} ${top}`)),
   ],
+  ['policyOpaqueFileOrigins', (policy): string[] | undefined => unlessEmpty(policy.opaqueFileOrigins)],
 ];
 
 function Setting({name, entries}: {name: MessageKey; entries: string[]}): VNode {

@@ -4,6 +4,7 @@ import type {SetBlocked, SiteSummary, WatchSites} from '../../core/messages/own/
 import {formatDate} from '../i18n/format.ts';
 import {t} from '../i18n/messages.ts';
 import {FailureNotice} from '../own/failure-notice.tsx';
+import {OpaqueSwitch} from '../own/opaque-switch.tsx';
 import {SiteKeys} from '../own/site-keys.tsx';
 import {useAction, type Action} from '../own/use-action.ts';
 import {useWatch} from '../own/use-watch.ts';
@@ -27,6 +28,7 @@ function Site({summary, action}: {summary: SiteSummary; action: Action}): VNode 
           {t(blocked ? 'unblock' : 'block')}
         </button>
       </div>
+      {!blocked && <OpaqueSwitch site={{origin, isPrivate}} action={action} />}
       <SiteKeys summary={summary} action={action} />
     </li>
   );

@@ -4,6 +4,7 @@ import browser from 'webextension-polyfill';
 import type {SetBlocked, SiteParams, SiteStanding, WatchSite, WatchSites} from '../../core/messages/own/sites.ts';
 import {t, type MessageKey} from '../i18n/messages.ts';
 import {FailureNotice} from '../own/failure-notice.tsx';
+import {OpaqueSwitch} from '../own/opaque-switch.tsx';
 import {SiteKeys} from '../own/site-keys.tsx';
 import {useAction} from '../own/use-action.ts';
 import {useWatch} from '../own/use-watch.ts';
@@ -45,6 +46,7 @@ function Standing({site}: {site: SiteParams}): VNode {
               {t(standing.toggle)}
             </button>
           )}
+          {value === 'may-ask' && <OpaqueSwitch site={site} action={action} />}
           {summary && <SiteKeys summary={summary} action={action} />}
         </div>
       </div>

@@ -36,8 +36,7 @@ export function DocumentView(props: DocumentViewProps): VNode {
   const [bytes, setBytes] = useState<Bytes>();
   const [percent, setPercent] = useState(0);
   const [failed, setFailed] = useState(false);
-  const type = parseMediaType(mediaType);
-  const format = formatOf(type);
+  const format = formatOf(parseMediaType(mediaType));
 
   function fail(cause: unknown): void {
     setFailed(true);
@@ -56,14 +55,14 @@ export function DocumentView(props: DocumentViewProps): VNode {
         <h2 class="heading" id={heading}>
           {t('documentHeading')}
         </h2>
-        {format && <span class="muted">{`${t(format.label)} · ${formatSize(data.size)}`}</span>}
+        <span class="muted">{`${t(format.label)} · ${formatSize(data.size)}`}</span>
       </div>
-      {failed || !format ? (
+      {failed ? (
         <Notice tone="error">{t('documentUnreadable')}</Notice>
       ) : bytes ? (
         <format.Viewer
           bytes={bytes}
-          charset={type.charset}
+          document={document}
           labelledBy={heading}
           onShown={() => onShownChange(true)}
           onFailure={fail}

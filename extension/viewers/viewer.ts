@@ -1,10 +1,11 @@
 import type {Bytes} from '../../core/encoding/bytes.ts';
-import type {DocumentChoices} from '../../core/messages/window.ts';
+import type {DocumentChoices, ShownDocument} from '../../core/messages/window.ts';
 import type {PadesPlan} from '../../core/pdf/plan.ts';
 
 export interface ViewerProps {
   bytes: Bytes;
-  charset?: string;
+  /** What the bytes were read from. */
+  document: ShownDocument;
   /** The id of the heading above the viewer. */
   labelledBy: string;
   /** To be called once the data, and every warning about it, is on screen. */

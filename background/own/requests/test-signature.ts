@@ -21,12 +21,16 @@ export const request = defineOwnRequest<TestSignature>('testSignature', Params, 
   const {tab, host} = context;
   const site = {origin: location.origin};
   const caller = {site, tabId: tab?.id ?? browser.tabs.TAB_ID_NONE, windowId: tab?.windowId, isPrivate: false};
-  const {bytes, shown, content} = await takeDocument({data: new Blob([params.text]), mediaType: MEDIA_TYPE});
+  const policy = await loadPolicy();
+  const {bytes, shown, content} = await takeDocument(
+    {data: new Blob([params.text]), mediaType: MEDIA_TYPE},
+    {caller, policy},
+  );
   // The person asks for these windows, so dismissing them pauses nothing.
   await forgetDismissals(scopeOf(caller));
 
   return useKey(
-    {...context, caller, policy: await loadPolicy(), limitTime: () => undefined},
+    {...context, caller, policy, limitTime: () => undefined},
     {
       ...anySignature(),
       prompt: {kind: 'sign', site, document: shown},

@@ -5,6 +5,7 @@ import {listSiteKeys, siteKeyChanges} from '../../keys/site/store.ts';
 import {isPrivateScope} from '../../keys/state.ts';
 import {originOfScope} from '../../page/caller.ts';
 import {blocksBySite, onBlocksChanged} from '../../sites/blocks.ts';
+import {onOpaqueFilesChanged, sitesWithOpaqueFiles} from '../../sites/opaque-files.ts';
 import {follow} from '../follow.ts';
 import {defineOwnRequest} from '../request.ts';
 
@@ -28,12 +29,15 @@ async function keysBySite(isPrivate: boolean): Promise<Map<string, SiteKeySummar
 
 /** Names each field that it passes on, since a grant may hold a secret key. */
 async function summarise(isPrivate: boolean): Promise<SiteSummary[]> {
-  const [blocks, grants, keys] = await Promise.all([
+  const [blocks, grants, keys, opaque] = await Promise.all([
     blocksBySite(isPrivate),
     grantsBySite(isPrivate),
     keysBySite(isPrivate),
+    sitesWithOpaqueFiles(isPrivate),
   ]);
-  const origins = [...new Set([...blocks.keys(), ...grants.keys(), ...keys.keys()])].sort((a, b) => a.localeCompare(b));
+  const origins = [...new Set([...blocks.keys(), ...grants.keys(), ...keys.keys(), ...opaque])].sort((a, b) =>
+    a.localeCompare(b),
+  );
   return origins.map((origin) => ({
     origin,
     isPrivate,
@@ -44,5 +48,7 @@ async function summarise(isPrivate: boolean): Promise<SiteSummary[]> {
 }
 
 export const request = defineOwnRequest<WatchSites>('watchSites', Params, ({isPrivate}, context) =>
-  follow(context, [onBlocksChanged, onGrantsChanged, siteKeyChanges.listen], () => summarise(isPrivate)),
+  follow(context, [onBlocksChanged, onGrantsChanged, siteKeyChanges.listen, onOpaqueFilesChanged], () =>
+    summarise(isPrivate),
+  ),
 );

@@ -17,6 +17,8 @@ export type SiteParams = v.InferOutput<typeof SiteParams>;
 
 export type SiteStanding = 'may-ask' | 'insecure' | 'blocked-by-person' | 'blocked-by-policy';
 
+export type OpaqueFilesAllowedBy = 'policy' | 'person' | 'nobody';
+
 export const RevokeGrantParams = v.strictObject({site: SiteParams, id: v.string()});
 /** A site may keep one key under several names. */
 export const DeleteSiteKeyParams = v.strictObject({site: SiteParams, id: v.string(), name: v.string()});
@@ -50,6 +52,7 @@ export interface PolicySummary {
   blockedOrigins: string[];
   allowedIssuers?: string[];
   allowedFrames: {frame: string; top: string}[];
+  opaqueFileOrigins: string[];
 }
 
 export type WatchSite = OwnMethod<'watchSite', SiteParams, null, SiteStanding>;
@@ -57,4 +60,6 @@ export type WatchSites = OwnMethod<'watchSites', {isPrivate: boolean}, null, Sit
 export type RevokeGrant = OwnMethod<'revokeGrant', v.InferOutput<typeof RevokeGrantParams>, null, never>;
 export type DeleteSiteKey = OwnMethod<'deleteSiteKey', v.InferOutput<typeof DeleteSiteKeyParams>, null, never>;
 export type SetBlocked = OwnMethod<'setBlocked', {site: SiteParams; blocked: boolean}, null, never>;
+export type WatchOpaqueFiles = OwnMethod<'watchOpaqueFiles', SiteParams, null, OpaqueFilesAllowedBy>;
+export type SetOpaqueFiles = OwnMethod<'setOpaqueFiles', {site: SiteParams; allowed: boolean}, null, never>;
 export type WatchPolicy = OwnMethod<'watchPolicy', null, null, PolicySummary | {fault: string}>;

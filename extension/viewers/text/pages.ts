@@ -1,8 +1,8 @@
-import {revealHidden} from '../../../core/text/reveal.ts';
+import {pacer} from '../../../core/text/pace.ts';
+import {hasHidden} from '../../../core/text/reveal.ts';
 
 /** In UTF-16 units: few enough to lay out quickly even if every one needs a mark. */
 export const PAGE_LENGTH = 20_000;
-const PAGES_PER_TASK = 50;
 
 /** Cuts after a line or a word where one ends near the limit, and never inside a character or a CRLF. */
 function firstPage(text: string): string {
@@ -27,11 +27,19 @@ export function splitIntoPages(text: string): string[] {
   return pages;
 }
 
+/** The same pages, of text that comes in pieces. */
+export async function collectPages(chunks: AsyncIterable<string>): Promise<string[]> {
+  const pages = [''];
+  for await (const chunk of chunks) pages.push(...splitIntoPages(pages.pop() + chunk));
+  return pages;
+}
+
 /** Pauses now and then, so that the window stays responsive. */
 export async function findPageWithHidden(pages: readonly string[]): Promise<number | undefined> {
+  const pace = pacer();
   for (const [index, page] of pages.entries()) {
-    if (revealHidden(page).some((part) => typeof part !== 'string')) return index;
-    if ((index + 1) % PAGES_PER_TASK === 0) await new Promise((resolve) => setTimeout(resolve));
+    if (hasHidden(page)) return index;
+    await pace();
   }
   return undefined;
 }

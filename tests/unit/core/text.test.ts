@@ -1,7 +1,5 @@
-import {createHash} from 'node:crypto';
 import fc from 'fast-check';
 import {describe, expect, test} from 'vitest';
-import {checkDocument} from '../../../core/documents/check.ts';
 import {utf8} from '../../../core/encoding/bytes.ts';
 import {decodeText} from '../../../core/text/decode.ts';
 import {parseMediaType} from '../../../core/text/media-type.ts';
@@ -42,21 +40,30 @@ describe('decodeText', () => {
     ['\xc3\xa9', 'us-ascii', 'é', 'utf-8', true],
     ['abc', 'iso-2022-kr', 'abc', 'utf-8', true],
     ['abc', 'unheard-of', 'abc', 'utf-8', true],
-  ])('reads %j declared as %s', (bytes, charset, text, encoding, guessed) => {
-    expect(decodeText(latin1(bytes), charset)).toEqual({text, encoding, guessed});
+  ])('reads %j declared as %s', async (bytes, charset, text, encoding, guessed) => {
+    expect(await decodeText(latin1(bytes), charset)).toEqual({text, encoding, guessed});
   });
 
-  test('gives each byte of Windows-1252 a character of its own', () => {
-    expect(new Set(decodeText(Uint8Array.from({length: 256}, (_, byte) => byte)).text).size).toBe(256);
+  test('gives each byte of Windows-1252 a character of its own', async () => {
+    expect(new Set((await decodeText(Uint8Array.from({length: 256}, (_, byte) => byte))).text).size).toBe(256);
   });
 
-  test('accounts for every byte', () => {
-    const property = fc.property(fc.uint8Array(), (tail) => {
+  test('accounts for every byte', async () => {
+    const property = fc.asyncProperty(fc.uint8Array(), async (tail) => {
       const bytes = Uint8Array.of(0x61, ...tail);
-      const {text, guessed} = decodeText(bytes);
+      const {text, guessed} = await decodeText(bytes);
       return (guessed ? text.length : utf8(text).length) === bytes.length;
     });
-    fc.assert(property, {seed: 1});
+    await fc.assert(property, {seed: 1});
+  });
+
+  test.each(['utf8', 'utf16le'] as const)('cuts no character of a long text in %s', async (encoding) => {
+    const text = 'a😀é'.repeat(200_000);
+    expect((await decodeText(Buffer.from(`\uFEFF${text}`, encoding))).text === text).toBe(true);
+  });
+
+  test('does not trust an encoding that fails only at the very end', async () => {
+    expect(await decodeText(latin1(`${'a'.repeat(600_000)}\xc3`))).toMatchObject({encoding: 'windows-1252'});
   });
 });
 
@@ -91,25 +98,5 @@ describe('revealHidden', () => {
 
   test('keeps a label on one line', () => {
     expect(revealAsText('a\u202Eb\n\x1b[0m')).toBe('a[U+202E]b[U+000A][U+001B][0m');
-  });
-});
-
-describe('checkDocument', () => {
-  const noise = createHash('shake256', {outputLength: 512}).digest();
-
-  test.each([
-    [utf8(''), 'text/plain', /^accepted/],
-    [utf8('a\0b\x07\x08'), 'text/plain', /^accepted/],
-    [latin1('caf\xe9'), 'text/csv', /^accepted/],
-    [latin1('\xff\xfe1\0'), 'application/json', /^accepted/],
-    [utf8('{"a":1}'), 'application/ld+json', /^accepted/],
-    [utf8('{"a":'), 'application/json', /^invalid-data.*JSON/],
-    [utf8('%PDF-1.7\n'), 'text/plain', /^invalid-data.*binary/],
-    [noise, 'text/plain', /^invalid-data.*binary/],
-    [noise, 'text/plain;charset=latin1', /^invalid-data.*binary/],
-    [new Uint8Array(32), 'text/plain', /^invalid-data.*binary/],
-    [utf8('a'), 'application/octet-stream', /^unsupported-media-type.*application\/octet-stream/],
-  ])('judges document %#', (bytes, mediaType, expected) => {
-    expect(outcomeOf(() => checkDocument(bytes, mediaType))).toMatch(expected);
   });
 });

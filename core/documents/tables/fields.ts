@@ -1,0 +1,30 @@
+/** One line of a table of names and values. */
+export interface Field {
+  /** A number is a place in a list, from 1. Absent for a value that stands alone. */
+  name?: string | number;
+  /** A `literal` is a number, true, false or null, as it is written. A `group` or a `list` has no text. */
+  type: 'text' | 'literal' | 'group' | 'list';
+  text: string;
+  parent?: Field;
+  hasChildren?: boolean;
+  /** Another field of the same parent has this name, and programs differ in which they take. */
+  isRepeated?: boolean;
+}
+
+/** Why data is shown only as text. */
+export type NoTable = 'too-large' | 'too-deep' | 'irregular';
+
+export function markRepeated(fields: Field[]): Field[] {
+  const named = fields.filter(({name}) => typeof name === 'string');
+  for (const siblings of Map.groupBy(named, ({parent}) => parent).values()) {
+    for (const namesakes of Map.groupBy(siblings, ({name}) => name).values()) {
+      if (namesakes.length > 1) for (const field of namesakes) field.isRepeated = true;
+    }
+  }
+  return fields;
+}
+
+/** Outermost first. */
+export function ancestorsOf({parent}: Field): Field[] {
+  return parent ? [...ancestorsOf(parent), parent] : [];
+}

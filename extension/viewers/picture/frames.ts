@@ -1,0 +1,43 @@
+import type {Picture} from '../../../core/documents/pictures/picture.ts';
+import type {Bytes} from '../../../core/encoding/bytes.ts';
+import {pacer} from '../../../core/text/pace.ts';
+
+export interface Frames {
+  count: number;
+  /** The first is the picture that a program without animation shows. The caller closes the result. */
+  open: (index: number) => Promise<ImageBitmap>;
+}
+
+const PIXELS_PER_STEP = 1_000_000;
+
+/** An animation is shown frame by frame: played, it could flash a frame past the person, or end before they look. */
+export async function openFrames(bytes: Bytes, file: Blob, {isAnimated}: Picture): Promise<Frames> {
+  const still = (): Promise<ImageBitmap> => createImageBitmap(file);
+  if (!isAnimated) return {count: 1, open: still};
+
+  const decoder = new ImageDecoder({data: bytes, type: 'image/png', preferAnimation: true});
+  await Promise.all([decoder.tracks.ready, decoder.completed]);
+  return {
+    count: 1 + (decoder.tracks.selectedTrack?.frameCount ?? 0),
+    async open(index): Promise<ImageBitmap> {
+      if (index === 0) return still();
+      const {image} = await decoder.decode({frameIndex: index - 1});
+      return createImageBitmap(image).finally(() => image.close());
+    },
+  };
+}
+
+export async function hasTransparency(bitmap: ImageBitmap): Promise<boolean> {
+  const {width, height} = bitmap;
+  const step = Math.min(Math.ceil(PIXELS_PER_STEP / width), height);
+  const context = new OffscreenCanvas(width, step).getContext('2d', {willReadFrequently: true})!;
+  const pace = pacer();
+  for (let top = 0; top < height; top += step) {
+    context.clearRect(0, 0, width, step);
+    context.drawImage(bitmap, 0, -top);
+    const {data} = context.getImageData(0, 0, width, Math.min(step, height - top));
+    for (let alpha = 3; alpha < data.length; alpha += 4) if (data[alpha] !== 0xff) return true;
+    await pace();
+  }
+  return false;
+}
