@@ -5,14 +5,14 @@ import {Icon} from '../design/icon.tsx';
 import {Notice} from '../design/notice.tsx';
 import {t} from '../i18n/messages.ts';
 import type {KeyUse} from './use-key-use.ts';
-import {FAILURE_WORDS, triesWords} from './wording.ts';
+import {failureWords, triesWords} from './wording.ts';
 import './pin-panel.css';
 
 const NOTICE_ID = 'pin-notice';
 
 function PinNotice({use}: {use: KeyUse}): VNode | null {
   const {complaint, failure, pinStatus, selected} = use;
-  const problem = complaint ? t(...complaint.words) : failure && t(FAILURE_WORDS[failure.reason] ?? 'failureOther');
+  const problem = complaint ? t(...complaint.words) : failure && failureWords(failure.reason, use.state.signed);
   const tries =
     selected && pinStatus && triesWords(pinStatus, selected.token.kind, failure?.reason === 'pin-incorrect');
   const words = [problem, tries].filter(Boolean).join(' ');

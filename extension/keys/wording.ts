@@ -61,6 +61,19 @@ export const FAILURE_WORDS: Record<DeviceReason, MessageKey> & Partial<Record<Re
   'key-mismatch': 'failureKeyMismatch',
 };
 
+/** These say that nothing was signed, which is untrue half-way through a batch. */
+const DENY_SIGNING: readonly MessageKey[] = [
+  'failurePinLocked',
+  'failureHostMissing',
+  'failureHostOutdated',
+  'failureOther',
+];
+
+export function failureWords(reason: Reason, signed = 0): string {
+  const words = FAILURE_WORDS[reason] ?? 'failureOther';
+  return t(signed > 0 && DENY_SIGNING.includes(words) ? 'batchStopped' : words);
+}
+
 /** What to say of the tries that are left, if anything. */
 export function triesWords({tries, triesLeft}: PinStatus, kind: Token['kind'], wasWrong: boolean): string | undefined {
   if (tries === 'locked') return t(kind === 'card' ? 'lockedCard' : 'lockedSoftware');
