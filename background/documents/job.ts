@@ -10,6 +10,7 @@ import type {SignedContent} from '../history/history.ts';
 import type {RequestContext} from '../page/request.ts';
 import {openCmsJob} from './cms.ts';
 import {openJwsJob} from './jws.ts';
+import {openPadesJob} from './pades.ts';
 
 export interface Signer {
   algorithm: SignatureAlgorithm;
@@ -42,7 +43,7 @@ interface Format {
 const FORMATS: Record<DocumentFormat, Format> = {
   jws: {limit: LIMITS.jwsBytes, open: openJwsJob},
   cms: {limit: LIMITS.documentBytes, open: openCmsJob},
-  pades: {limit: LIMITS.documentBytes, open: () => Promise.reject(new CardsignError('internal', 'No PAdES yet.'))},
+  pades: {limit: LIMITS.documentBytes, open: openPadesJob},
 };
 
 /** Refuses what can be refused without reading the data. An option that would be dropped could mislead its author. */
