@@ -2,13 +2,14 @@ import type {Bytes} from '../../core/encoding/bytes.ts';
 import {inItem} from '../../core/errors.ts';
 import type {BatchResult} from '../../core/messages/page/batch.ts';
 import type {Attempt} from '../consent/key-use.ts';
-import type {DocumentJob, PreparedDocument} from '../documents/job.ts';
+import type {DocumentJob, PreparedDocument, Signer} from '../documents/job.ts';
 import {recordDuty} from '../keys/cards/duties.ts';
 import type {RequestContext} from '../page/request.ts';
 import {signAllWithCard} from '../signing/card.ts';
 import type {SigningFit} from '../signing/criteria.ts';
 import {signerOf} from '../signing/item.ts';
 import {mapItems} from './items.ts';
+import {Preparations} from './preparations.ts';
 
 /** A software token signs faster than a window can draw. */
 const REPORT_INTERVAL_MS = 100;
@@ -18,7 +19,9 @@ export class Batch {
   readonly #jobs: readonly DocumentJob[];
   readonly #context: RequestContext;
   readonly #fault = new AbortController();
+  readonly #preparations = new Preparations();
   readonly #results: BatchResult[] = [];
+  /** How many results may leave: they wait for the history and for the key's duty. */
   #released = 0;
   #running?: Promise<unknown>;
 
@@ -32,6 +35,10 @@ export class Batch {
     return this.#fault.signal;
   }
 
+  anticipate(signer: Signer): void {
+    void this.#preparations.anticipate(this.#jobs, signer);
+  }
+
   /** Signs what is left, under one PIN. */
   async signRest(attempt: Attempt<SigningFit>): Promise<BatchResult[]> {
     await (this.#running = this.#attempt(attempt));
@@ -40,12 +47,14 @@ export class Batch {
 
   /** What may leave of a batch that has ended early, once the last signatures are checked and on record. */
   async finished(): Promise<BatchResult[]> {
+    this.#preparations.stop();
     await this.#running?.catch(() => undefined);
     return this.#results.slice(0, this.#released);
   }
 
   async #attempt(attempt: Attempt<SigningFit>): Promise<void> {
     const first = this.#results.length;
+    // The card may have gone just after its last signature.
     if (first === this.#jobs.length) return;
     const prepared = await this.#prepare(attempt, first);
     const tasks = prepared.map(({signingInput}, offset) => ({
@@ -71,14 +80,13 @@ export class Batch {
     }
   }
 
-  /** Anew for each attempt, so that a signature bears the time of its own approval. */
-  async #prepare(attempt: Attempt<SigningFit>, first: number): Promise<PreparedDocument[]> {
+  async #prepare(attempt: Attempt<SigningFit>, from: number): Promise<PreparedDocument[]> {
+    const {choices, signal} = attempt;
     const signer = signerOf(attempt);
+    this.#preparations.stop();
     try {
-      return await mapItems(
-        this.#jobs.slice(first),
-        (job, index) => job.prepare(signer, attempt.choices[index] ?? {}),
-        first,
+      return await mapItems(this.#jobs, {from, signal}, (job, index) =>
+        this.#preparations.prepare(job, signer, choices[index]),
       );
     } catch (error) {
       this.#fault.abort(error);

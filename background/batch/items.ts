@@ -7,6 +7,8 @@ import {parseMessage} from '../../core/messages/parse.ts';
 import {checkItem} from '../documents/job.ts';
 import {sizeOf} from '../signing/criteria.ts';
 
+const AT_ONCE = 16;
+
 function readItem(unverified: unknown, shared: Partial<BatchItem>): BatchItem {
   const own = parseMessage(BatchItem, unverified);
   const options = OPTIONS_OF_FORMAT[own.format].map((option) => [option, own[option] ?? shared[option]] as const);
@@ -29,15 +31,20 @@ export function readItems(params: SignBatch['params']): BatchItem[] {
   return items;
 }
 
-/** Works on the items side by side, since most of each one's time is a wait for the browser. */
+/** Works on a few items side by side: most of each one's time is a wait for the browser, but a PDF needs memory. */
 export async function mapItems<Item, Result>(
   items: readonly Item[],
+  {from = 0, signal}: {from?: number; signal: AbortSignal},
   work: (item: Item, index: number) => Promise<Result>,
-  firstIndex = 0,
 ): Promise<Result[]> {
-  const outcomes = await Promise.allSettled(items.map((item, offset) => work(item, firstIndex + offset)));
-  return outcomes.map((outcome, offset) => {
-    if (outcome.status === 'rejected') throw inItem(firstIndex + offset, outcome.reason);
-    return outcome.value;
-  });
+  const results: Result[] = [];
+  for (let start = from; start < items.length; start += AT_ONCE) {
+    signal.throwIfAborted();
+    const group = items.slice(start, start + AT_ONCE).map((item, offset) => work(item, start + offset));
+    for (const outcome of await Promise.allSettled(group)) {
+      if (outcome.status === 'rejected') throw inItem(from + results.length, outcome.reason);
+      results.push(outcome.value);
+    }
+  }
+  return results;
 }

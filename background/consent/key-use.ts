@@ -27,6 +27,8 @@ export interface KeyUse<Fit extends object, Result> extends KeyCriteria<Fit> {
   prompt: Prompt;
   /** The prompt's documents, in its order. `unlock` gives the plan that a password hid, or refuses the request. */
   jobs?: readonly {shown: unknown; unlock?(password: string): Promise<PadesPlan>}[];
+  /** Told the preselected key whenever the keys change, before the first approval. */
+  anticipate?(likeliest: Pick<Attempt<Fit>, 'candidate' | 'fit'>): void;
   /** Runs once for each approval. If it fails, the window says why and the person may approve again. */
   perform(attempt: Attempt<Fit>): Promise<Result>;
 }
@@ -49,6 +51,13 @@ async function converse<Fit extends object, Result>(
   function dispatch(event: KeyUseEvent): void {
     machine = advance(machine, event);
     dialog.show(machine);
+  }
+
+  function anticipate(best: RankedKey | undefined): void {
+    if (!use.anticipate || !best || best.offer.unsuitable || machine.phase !== 'choosing' || machine.attempts > 0)
+      return;
+    const fit = use.judge(best.candidate);
+    if (!('unsuitable' in fit)) use.anticipate({candidate: best.candidate, fit});
   }
 
   async function onApproval({offer, pin, confirmedLastTry, choices = []}: Approval): Promise<void> {
@@ -88,6 +97,7 @@ async function converse<Fit extends object, Result>(
     report(rows, event): void {
       keys = rows;
       dispatch(event);
+      anticipate(rows[0]);
     },
     fail: outcome.reject,
   });

@@ -16,7 +16,8 @@ interface Bounds {
 }
 
 function showsPdf(prompt: Prompt): boolean {
-  return 'document' in prompt && parseMediaType(prompt.document.mediaType).essence === 'application/pdf';
+  const documents = 'documents' in prompt ? prompt.documents : 'document' in prompt ? [prompt.document] : [];
+  return documents.some(({mediaType}) => parseMediaType(mediaType).essence === 'application/pdf');
 }
 
 /** The window that asks is all that a background knows of the screen, so a PDF's grows no larger than that. */

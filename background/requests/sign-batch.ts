@@ -7,6 +7,7 @@ import {useKey} from '../consent/key-use.ts';
 import {openJob} from '../documents/job.ts';
 import {defineRequest, type RequestContext} from '../page/request.ts';
 import {signingCriteria} from '../signing/criteria.ts';
+import {signerOf} from '../signing/item.ts';
 import {signByKey} from '../signing/named-key.ts';
 
 /** The person has withdrawn their trust, so the site gets nothing more. */
@@ -18,7 +19,9 @@ async function withCard(
   context: RequestContext,
 ): Promise<BatchResult[]> {
   const criteria = signingCriteria(choice, items);
-  const jobs = await mapItems(items, (item) => openJob(item, context));
+  const jobs = await context.dialogs.beforeAsking(context, () =>
+    mapItems(items, context, (item) => openJob(item, context)),
+  );
   const [likeliest] = criteria.algorithms;
   if (likeliest) for (const job of jobs) job.anticipate?.(likeliest);
 
@@ -31,6 +34,7 @@ async function withCard(
         ...criteria,
         jobs,
         prompt: {kind: 'sign-batch', site: context.caller.site, documents, unverifiedSummary: summary},
+        anticipate: (likely) => batch.anticipate(signerOf(likely)),
         perform: (attempt) => batch.signRest(attempt),
       },
     );

@@ -6,7 +6,7 @@ import type {RequestContext} from '../page/request.ts';
 import {signWithCard} from './card.ts';
 import {signingCriteria, type SigningFit} from './criteria.ts';
 
-export function signerOf({fit, candidate}: Attempt<SigningFit>): Signer {
+export function signerOf({fit, candidate}: Pick<Attempt<SigningFit>, 'fit' | 'candidate'>): Signer {
   return {algorithm: fit.algorithm, keyId: candidate.description.id, chain: candidate.chain.map(({der}) => der)};
 }
 

@@ -21,7 +21,7 @@ const STATES: Record<ItemState, {words: MessageKey; icon?: IconName}> = {
 const STEPS: Partial<Record<string, number>> = {ArrowDown: 1, ArrowUp: -1, End: Infinity, Home: -Infinity};
 
 function ItemWords({
-  document: {data, mediaType, unverifiedName},
+  document: {data, mediaType, unverifiedName, pades},
   index,
 }: {
   document: ShownDocument;
@@ -29,7 +29,14 @@ function ItemWords({
 }): VNode {
   const format = formatOf(parseMediaType(mediaType));
   const number = t('batchItem', index + 1);
-  const facts = [unverifiedName && number, format && t(format.label), formatSize(data.size)];
+  // Said here too, since it cannot be undone and the item may never be opened.
+  const locks = pades?.target.locks;
+  const facts = [
+    unverifiedName && number,
+    t(format.label),
+    formatSize(data.size),
+    locks && t(locks === 'document' ? 'batchLocksDocument' : 'batchLocksFields'),
+  ];
   return (
     <span class="batch-words">
       <span class="batch-name">{unverifiedName ? <Untrusted text={unverifiedName} /> : number}</span>
