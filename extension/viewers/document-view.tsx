@@ -36,7 +36,8 @@ export function DocumentView(props: DocumentViewProps): VNode {
   const [bytes, setBytes] = useState<Bytes>();
   const [percent, setPercent] = useState(0);
   const [failed, setFailed] = useState(false);
-  const format = formatOf(parseMediaType(mediaType));
+  const type = parseMediaType(mediaType);
+  const format = formatOf(type);
 
   function fail(cause: unknown): void {
     setFailed(true);
