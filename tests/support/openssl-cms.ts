@@ -14,11 +14,11 @@ export function opensslCms(signature: Uint8Array, ...args: string[]): Buffer {
 }
 
 /** The content, if the signature is valid CAdES under the test root. Otherwise it throws. */
-export function verifyCades(signature: Uint8Array, detachedContent?: Uint8Array): Buffer {
+export function verifyCades(signature: Uint8Array, detachedContent?: Uint8Array, authorities = [root]): Buffer {
   const folder = mkdtempSync(join(tmpdir(), 'cardsign-cms-'));
   try {
     const [anchor, content] = [join(folder, 'root.pem'), join(folder, 'content')];
-    writeFileSync(anchor, toPem(root.certificate));
+    writeFileSync(anchor, authorities.map(({certificate}) => toPem(certificate)).join('\n'));
     if (detachedContent) writeFileSync(content, detachedContent);
     const given = detachedContent ? ['-content', content] : [];
     return opensslCms(signature, '-verify', '-cades', '-binary', '-CAfile', anchor, ...given);
