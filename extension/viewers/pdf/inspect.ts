@@ -1,4 +1,5 @@
 import type {PDFDocumentProxy, PDFPageProxy} from 'pdfjs-dist';
+import type {Bytes} from '../../../core/encoding/bytes.ts';
 import {LIMITS} from '../../../core/limits.ts';
 import {AnnotationMode} from './pdfjs.ts';
 import type {ClaimedSignature, Unseen} from './survey/findings.ts';
@@ -42,7 +43,7 @@ export async function inspectPdf(
   signal: AbortSignal,
 ): Promise<InspectedPdf> {
   const [findings, pages, hidesLayer] = await Promise.all([
-    pdf.getData().then((bytes) => surveyPdf({bytes, password}, signal)),
+    pdf.getData().then((bytes) => surveyPdf({bytes: bytes as Bytes, password}, signal)),
     pagesOf(pdf),
     hasHiddenLayer(pdf),
   ]);

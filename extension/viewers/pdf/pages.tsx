@@ -39,7 +39,7 @@ export function Pages({file: {pdf, pages}, overlay, labelledBy, onShown, onFailu
   return (
     <>
       <div class="document-sheet pdf-sheet">
-        <ScrollArea labelledBy={labelledBy}>
+        <ScrollArea labelledBy={labelledBy} sideways>
           <div class="pdf-pages" ref={list} style={{width: `${zoom * 100}%`}}>
             {pages.map((page, index) => (
               <div key={index} class="pdf-page" role="group" {...frames[index]}>

@@ -23,7 +23,8 @@ export function usePdf({bytes, pades, choices, unlock, onFailure}: ViewerProps):
     let tries = 0;
     async function askPassword(): Promise<string> {
       const known = password === undefined ? choices?.password : undefined;
-      password = known ?? (await new Promise((answer) => setState({phase: 'locked', wrongTries: tries++, answer})));
+      password =
+        known ?? (await new Promise<string>((answer) => setState({phase: 'locked', wrongTries: tries++, answer})));
       return password;
     }
 

@@ -1,3 +1,5 @@
+import type {Bytes} from '../../../../core/encoding/bytes.ts';
+
 /** What a PDF may hold that the picture of its pages leaves out. */
 export type Unseen = 'attachments' | 'scripts' | 'layers' | 'xfa' | 'dynamic-xfa' | 'comments' | 'hidden-items';
 
@@ -19,6 +21,6 @@ export interface Findings {
 }
 
 export interface SurveyRequest {
-  bytes: Uint8Array;
+  bytes: Bytes;
   password?: string;
 }

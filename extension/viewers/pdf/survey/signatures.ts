@@ -1,10 +1,12 @@
-import {PdfDict, PdfNumber} from '@libpdf/core';
+import type {PdfDict} from '@libpdf/core';
 import {ContentInfo, SignedData} from '@peculiar/asn1-cms';
 import {AsnConvert} from '@peculiar/asn1-schema';
 import {parseCertificate} from '../../../../core/certificates/certificate.ts';
 import {identityOf} from '../../../../core/certificates/identity.ts';
 import {toHex} from '../../../../core/encoding/base64.ts';
-import type {Resolve} from './dictionaries.ts';
+import type {PdfFile} from '../../../../core/pdf/read/file.ts';
+import {signatureContents} from '../../../../core/pdf/read/signatures.ts';
+import {dictOf, itemsAt, nameAt, numbersAt, textOf} from '../../../../core/pdf/read/values.ts';
 import type {ClaimedSignature} from './findings.ts';
 
 const TEXT_LENGTH = 200;
@@ -23,34 +25,28 @@ function holderOf(cms: Uint8Array): string | undefined {
   }
 }
 
-function kindOf(value: PdfDict, resolve: Resolve): ClaimedSignature['kind'] {
-  if (value.getName('SubFilter', resolve)?.value === 'ETSI.RFC3161') return 'timestamp';
-  const references = value.getArray('Reference', resolve);
-  const certifies = references?.toArray().some((_, index) => {
-    const reference = references.at(index, resolve);
-    return reference instanceof PdfDict && reference.getName('TransformMethod', resolve)?.value === 'DocMDP';
-  });
+function kindOf(value: PdfDict, file: PdfFile): ClaimedSignature['kind'] {
+  if (nameAt(file, value, 'SubFilter') === 'ETSI.RFC3161') return 'timestamp';
+  const certifies = itemsAt(file, value, 'Reference').some(
+    (item) => nameAt(file, dictOf(file, item), 'TransformMethod') === 'DocMDP',
+  );
   return certifies ? 'certification' : 'signature';
 }
 
 /** A field's value, if that is a signature. A grant of usage rights is in no field, and is nobody's signature. */
-export function signatureOf(field: PdfDict, resolve: Resolve): PdfDict | undefined {
-  const value = field.getDict('V', resolve);
+export function signatureOf(field: PdfDict, file: PdfFile): PdfDict | undefined {
+  const value = field.getDict('V', file.resolve);
   return value?.has('ByteRange') ? value : undefined;
 }
 
-export function describeSignatures(values: Iterable<PdfDict>, resolve: Resolve): ClaimedSignature[] {
-  function offsetOf(value: PdfDict): number {
-    const offset = value.getArray('ByteRange', resolve)?.at(1, resolve);
-    return offset instanceof PdfNumber ? offset.value : 0;
-  }
-
+export function describeSignatures(values: Iterable<PdfDict>, file: PdfFile): ClaimedSignature[] {
+  const offsetOf = (value: PdfDict): number => numbersAt(file, value, 'ByteRange')[1] ?? 0;
   return [...values]
     .sort((a, b) => offsetOf(a) - offsetOf(b))
     .map((value) => {
-      const text = (key: string): string | undefined => value.getString(key, resolve)?.asString().slice(0, TEXT_LENGTH);
-      const cms = value.getString('Contents', resolve)?.bytes;
+      const text = (key: string): string | undefined => textOf(file, value.get(key))?.slice(0, TEXT_LENGTH);
+      const cms = signatureContents(file, value);
       const signer = (cms && holderOf(cms)?.slice(0, TEXT_LENGTH)) ?? text('Name');
-      return {kind: kindOf(value, resolve), signer, date: text('M'), reason: text('Reason')};
+      return {kind: kindOf(value, file), signer, date: text('M'), reason: text('Reason')};
     });
 }

@@ -1,6 +1,8 @@
 /** Reads what pdf.js does not tell: it gives no signatures, and finds only some scripts and attachments. */
-import {PDF, PdfArray, PdfStream, type PdfDict} from '@libpdf/core';
-import {dictionariesOf, type Resolve} from './dictionaries.ts';
+import {PdfArray, PdfStream, type PdfDict} from '@libpdf/core';
+import {openPdf, type PdfFile} from '../../../../core/pdf/read/file.ts';
+import {readPages} from '../../../../core/pdf/read/pages.ts';
+import {dictionariesOf} from './dictionaries.ts';
 import type {Findings, SurveyRequest, Unseen} from './findings.ts';
 import {describeSignatures, signatureOf} from './signatures.ts';
 import {unseenIn} from './unseen.ts';
@@ -16,27 +18,27 @@ function isDamaged(stream: PdfStream): boolean {
   }
 }
 
-function hasDamagedContent(page: PdfDict, resolve: Resolve): boolean {
-  const contents = page.get('Contents', resolve);
-  const parts = contents instanceof PdfArray ? contents.toArray().map((_, at) => contents.at(at, resolve)) : [contents];
+function hasDamagedContent(page: PdfDict, file: PdfFile): boolean {
+  const contents = page.get('Contents', file.resolve);
+  const parts =
+    contents instanceof PdfArray ? contents.toArray().map((_, at) => contents.at(at, file.resolve)) : [contents];
   return page.has('Contents') && parts.some((part) => !(part instanceof PdfStream) || isDamaged(part));
 }
 
 async function survey({bytes, password}: SurveyRequest): Promise<Findings> {
-  const pdf = await PDF.load(bytes, {credentials: password});
-  if (pdf.isEncrypted && !pdf.isAuthenticated) throw new Error('The PDF stayed locked.');
-  const resolve: Resolve = (reference) => pdf.getObject(reference);
+  const file = await openPdf(bytes, password);
+  if (!file) throw new Error('The PDF stayed locked.');
   const unseen = new Set<Unseen>();
   const signatures = new Set<PdfDict>();
-  for (const dictionary of dictionariesOf(pdf)) {
-    for (const kind of unseenIn(dictionary, resolve)) unseen.add(kind);
-    const signature = signatureOf(dictionary, resolve);
+  for (const dictionary of dictionariesOf(file)) {
+    for (const kind of unseenIn(dictionary, file)) unseen.add(kind);
+    const signature = signatureOf(dictionary, file);
     if (signature) signatures.add(signature);
   }
   return {
     unseen: [...unseen],
-    signatures: describeSignatures(signatures, resolve),
-    damagedPages: pdf.getPages().flatMap((page, index) => (hasDamagedContent(page.dict, resolve) ? [index + 1] : [])),
+    signatures: describeSignatures(signatures, file),
+    damagedPages: readPages(file).flatMap((page, index) => (hasDamagedContent(page.dict, file) ? [index + 1] : [])),
   };
 }
 
