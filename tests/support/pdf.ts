@@ -87,7 +87,7 @@ export function pdfsig(pdf: Uint8Array, password = ''): PdfsigEntry[] {
   const {stdout} = runOn(pdf, 'pdfsig', (file) => [
     '-no-ocsp',
     '-nocert',
-    ...(password ? ['-upw', password] : []),
+    ...(password ? ['-upw', password, '-opw', password] : []),
     file,
   ]);
   return String(stdout)

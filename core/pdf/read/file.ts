@@ -1,7 +1,8 @@
 import {PDF, PdfDict, PdfString, type PdfObject, type PdfRef} from '@libpdf/core';
-import {concatBytes, utf8, type Bytes} from '../../encoding/bytes.ts';
+import {utf8, type Bytes} from '../../encoding/bytes.ts';
 import {CardsignError, messageOf} from '../../errors.ts';
-import {damaged, findTail, fromBinaryString, type Tail} from './tail.ts';
+import {libraryView} from './library-view.ts';
+import {damaged, findTail, type Tail} from './tail.ts';
 
 export type Security = NonNullable<PDF['context']['info']['securityHandler']>;
 
@@ -27,18 +28,6 @@ export async function reading<T>(read: () => T | Promise<T>): Promise<T> {
   }
 }
 
-/**
- * The library reads the catalog as it loads, so it takes a wrong password for damage. This gives it, for reading only,
- * one more section with an empty catalog; the true entries stay in the trailer under other names.
- */
-function withEmptyCatalog(body: Bytes, {trailer, offset}: Tail): Bytes {
-  const catalog = '\n0 0 obj<<>>endobj\n';
-  const entries = trailer.slice(2).replace(/\/(Root|Info|Prev)\b/g, '/True$1');
-  const section = `xref\n0 1\n${String(body.length + 1).padStart(10, '0')} 00000 n \ntrailer<</Root 0 0 R/Prev ${offset}`;
-  const end = `\nstartxref\n${body.length + catalog.length}\n%%EOF`;
-  return concatBytes(body, fromBinaryString(catalog + section + entries + end));
-}
-
 /** AES-256 takes normalised UTF-8 and older ciphers take PDFDocEncoding, but makers have used each for both. */
 function encodingsOf(password: string): Uint8Array[] {
   return [utf8(password.normalize('NFKC')), PdfString.fromString(password).bytes, utf8(password)];
@@ -49,8 +38,9 @@ export function openPdf(bytes: Bytes, password = ''): Promise<PdfFile | undefine
   return reading(async () => {
     const tail = findTail(bytes);
     const body = bytes.subarray(tail.base);
-    const isPlain = tail.isExact && !tail.trailer.includes('/Encrypt');
-    const {context} = await PDF.load(isPlain ? body : withEmptyCatalog(body, tail), {lenient: false});
+    const view = await libraryView(body, tail);
+    const isPlain = view === body;
+    const {context} = await PDF.load(view, {lenient: false});
     const {trailer, isEncrypted, securityHandler: security} = context.info;
     if (isEncrypted && !security) {
       throw new CardsignError('pdf-restricted', 'This PDF is encrypted in a way other than by a standard password.');

@@ -14,6 +14,8 @@ export interface Page {
   unit: number;
 }
 
+export type Pages = readonly [Page, ...Page[]];
+
 interface Inherited {
   media: Box;
   crop: Box | undefined;
@@ -29,7 +31,7 @@ function shownBox({media, crop = media}: Inherited): Box {
   return left < right && bottom < top ? [left, bottom, right, top] : media;
 }
 
-export function readPages(file: PdfFile): [Page, ...Page[]] {
+export function readPages(file: PdfFile): Pages {
   const pages: Page[] = [];
   const seen = new Set<PdfDict>();
 

@@ -2,19 +2,25 @@ import {CardsignError} from '../../errors.ts';
 
 /** Readers look this far for the header, and this far back for `startxref`. */
 const REACH = 1024;
-const TRAILER_REACH = 64 * 1024;
+const TRAILER_REACHES = [1024, 64 * 1024];
+const TRAILER = /^<<.*?>>(?=\s*(?:%[^\r\n]*[\r\n]\s*)*(?:stream|startxref|\d+\s+\d+\s+obj))/s;
 const WHITE_SPACE = new Set([0, 9, 10, 12, 13, 32]);
 
-/** The newest cross-reference section, which an update must continue. */
-export interface Tail {
-  /** What the file's offsets count from: the header, which need not be at byte 0. */
-  base: number;
+/** A cross-reference table or stream. */
+export interface Section {
   offset: number;
-  /** False if `startxref` points at white space before the section, which readers forgive and the library does not. */
-  isExact: boolean;
+  /** The white space between where the section is said to be and where it is. Readers forgive it. */
+  slack: number;
   isStream: boolean;
+  trailerOffset: number;
   /** The trailer's source, one character for each byte. */
   trailer: string;
+}
+
+/** The newest section, which an update must continue. */
+export interface Tail extends Section {
+  /** What the file's offsets count from: the header, which need not be at byte 0. */
+  base: number;
 }
 
 export function damaged(cause: string): CardsignError {
@@ -35,13 +41,17 @@ export function fromBinaryString(text: string): Uint8Array<ArrayBuffer> {
   return Uint8Array.from(text, (character) => character.charCodeAt(0));
 }
 
-function trailerAt(bytes: Uint8Array, section: number): string {
+export function sectionAt(body: Uint8Array, stated: number): Section | undefined {
+  const start = toBinaryString(body.subarray(stated, stated + 64));
+  const [found, space = '', table] = /^(\s*)(?:(xref)|\d+\s+\d+\s+obj)/.exec(start) ?? [];
   // A table holds only digits before its trailer, and a stream begins with its dictionary.
-  const start = bytes.indexOf('<'.charCodeAt(0), section);
-  const text = toBinaryString(bytes.subarray(start, start + TRAILER_REACH));
-  const trailer = /^<<.*?>>(?=\s*(?:%[^\r\n]*[\r\n]\s*)*(?:stream|startxref))/s.exec(text);
-  if (start < 0 || !trailer) throw damaged('it has no trailer');
-  return trailer[0];
+  const trailerOffset = found ? body.indexOf('<'.charCodeAt(0), stated) : -1;
+  if (trailerOffset < 0) return undefined;
+  for (const reach of TRAILER_REACHES) {
+    const trailer = TRAILER.exec(toBinaryString(body.subarray(trailerOffset, trailerOffset + reach)))?.[0];
+    if (trailer) return {offset: stated + space.length, slack: space.length, isStream: !table, trailerOffset, trailer};
+  }
+  return undefined;
 }
 
 export function findTail(bytes: Uint8Array): Tail {
@@ -54,11 +64,8 @@ export function findTail(bytes: Uint8Array): Tail {
   if (Number.isNaN(stated)) throw damaged('its end is missing');
 
   for (const base of [header, 0]) {
-    const text = toBinaryString(bytes.subarray(base + stated, base + stated + 64));
-    const [found, space = '', table] = /^(\s*)(?:(xref)|\d+\s+\d+\s+obj)/.exec(text) ?? [];
-    if (!found) continue;
-    const offset = stated + space.length;
-    return {base, offset, isExact: !space, isStream: !table, trailer: trailerAt(bytes, base + offset)};
+    const section = sectionAt(bytes.subarray(base), stated);
+    if (section) return {...section, base};
   }
   throw damaged('its cross-reference table is not where it says');
 }

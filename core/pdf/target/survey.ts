@@ -3,7 +3,7 @@ import type {PlannedField} from '../plan.ts';
 import {readFields, type Field} from '../read/fields.ts';
 import type {PdfFile} from '../read/file.ts';
 import {readLock, readLocks, type Locks} from '../read/locks.ts';
-import {readPages, type Page} from '../read/pages.ts';
+import {readPages, type Pages} from '../read/pages.ts';
 import {boxAt, dictOf, itemsAt, numberAt} from '../read/values.ts';
 
 /** Somewhere that a signature could go. */
@@ -16,7 +16,7 @@ export interface Target {
 /** All that signing needs to know of a file. */
 export interface Survey {
   file: PdfFile;
-  pages: [Page, ...Page[]];
+  pages: Pages;
   fields: Field[];
   locks: Locks;
   emptyFields: Target[];
@@ -33,7 +33,7 @@ function lockOf(file: PdfFile, field: Field): Pick<PlannedField, 'locks'> {
 }
 
 /** By each annotation's object number. A widget's own `/P` is optional, and readers draw what the page lists. */
-function pageIndexes(file: PdfFile, pages: readonly Page[]): Map<number, number> {
+function pageIndexes(file: PdfFile, pages: Pages): Map<number, number> {
   const indexes = new Map<number, number>();
   pages.forEach(({dict}, index) => {
     for (const item of itemsAt(file, dict, 'Annots')) if (item instanceof PdfRef) indexes.set(item.objectNumber, index);

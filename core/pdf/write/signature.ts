@@ -4,7 +4,7 @@ import {dictOf} from '../read/values.ts';
 import type {StampText} from '../stamp.ts';
 import type {Survey, Target} from '../target/survey.ts';
 import {addAppearance, type Picture} from './appearance.ts';
-import {addField, markSigned} from './form.ts';
+import {addField, keepStampShown, markSigned} from './form.ts';
 import {Update, type OpenUpdate} from './update.ts';
 
 export interface SignatureDetails {
@@ -49,13 +49,15 @@ function signatureDictionary(file: PdfFile, {existing}: Target, {name, date, rea
 }
 
 /** The incremental update of a PAdES baseline B signature (ETSI EN 319 142-1), lacking only its CMS. */
-export function writeSignature({file, pages}: Survey, target: Target, details: SignatureDetails): OpenUpdate {
+export function writeSignature(survey: Survey, target: Target, details: SignatureDetails): OpenUpdate {
+  const {file, pages} = survey;
   const {planned, existing} = target;
   const update = new Update(file);
-  const field = existing?.ref ?? addField(update, planned, pages);
+  const field = existing?.ref ?? addField(update, pages, planned);
   if (planned.place && details.picture) {
-    const appearance = addAppearance(update, planned.place, details.picture);
-    update.edit(existing?.widget ?? field).set('AP', PdfDict.of({N: appearance}));
+    const appearances = PdfDict.of({N: addAppearance(update, planned.place, details.picture)});
+    update.edit(existing?.widget ?? field).set('AP', appearances);
+    keepStampShown(update, survey, planned.place, appearances);
   }
   markSigned(update);
   const signature = update.reserve();

@@ -32,6 +32,10 @@ export class Update {
     this.#freeNumber = file.firstFreeNumber;
   }
 
+  /** An object as the update leaves it. */
+  readonly resolve = (ref: PdfRef): PdfObject | null =>
+    this.#objects.get(ref.objectNumber)?.object ?? this.file.resolve(ref);
+
   reserve(): PdfRef {
     return PdfRef.of(this.#freeNumber++);
   }
