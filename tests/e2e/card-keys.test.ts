@@ -207,7 +207,7 @@ describeInBrowsers('a card key', (kind) => {
       new jose.SignJWT({sub: 'leave request 41', aud: origin}).setProtectedHeader({alg: 'RS256', origin}).sign(key),
     );
     const window = await browser.nextWindow();
-    expect(await window.waitForText('"sub":"leave request 41"')).toContain('"alg":"RS256"');
+    expect(await window.waitForText(/sub\s+leave request 41/)).toContain('"alg":"RS256"');
     expect(await window.keys()).toHaveLength(1);
     await expectAccessible(window);
     await window.approve(PIN);

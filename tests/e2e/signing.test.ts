@@ -92,7 +92,7 @@ describeInBrowsers('signing with SoftHSM', (kind) => {
       timeout: 600_000,
     });
     const window = await browser.nextWindow();
-    const shown = await window.waitForText('"total"');
+    const shown = await window.waitForText(/total\s+120/);
     expect(shown).toContain('Your order');
     expect(shown).toContain('order.json');
 
