@@ -25,6 +25,8 @@ export async function buildScript(
       rolldownOptions: {
         input: join(ROOT, entry),
         preserveEntrySignatures: format === 'es' && 'strict',
+        // Only Vite's preloader, which a single file never needs, asks for it.
+        transform: {define: format === 'iife' ? {'import.meta': '{}'} : {}},
         output: {format, entryFileNames: fileName},
       },
     },
