@@ -38,5 +38,5 @@ export async function readJpeg(bytes: Uint8Array): Promise<Picture> {
   }
 
   if (!size || !hasScan || size.width * size.height === 0) refusePicture('JPEG', 'it has no pixels');
-  return checkPixels({...size, mayBeTransparent: false, isAnimated: false, trailingBytes: bytes.length - offset - 2});
+  return checkPixels({...size, mayBeTransparent: false, trailingBytes: bytes.length - offset - 2});
 }

@@ -6,7 +6,8 @@ export interface Picture {
   width: number;
   height: number;
   mayBeTransparent: boolean;
-  isAnimated: boolean;
+  /** Where the chunk lies that makes a PNG an animation. */
+  animation?: {start: number; end: number};
   /** Bytes after the picture's end, which may be another file. */
   trailingBytes: number;
 }

@@ -7,7 +7,7 @@ const SIGNATURE_BYTES = 8;
 /** A chunk's length, name and checksum. */
 const FRAME_BYTES = 12;
 const ALPHA_BIT = 4;
-const NOTED_CHUNKS = ['IDAT', 'tRNS', 'acTL', 'IEND'];
+const NOTED_CHUNKS = ['IDAT', 'tRNS', 'IEND'];
 const CHUNKS_PER_STEP = 4096;
 
 export async function readPng(bytes: Uint8Array): Promise<Picture> {
@@ -18,12 +18,18 @@ export async function readPng(bytes: Uint8Array): Promise<Picture> {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const found = new Set<string>();
   const pace = pacer();
+  let animation: Picture['animation'];
   let offset = SIGNATURE_BYTES;
   for (let count = 1; !found.has('IEND'); count++) {
     if (offset + FRAME_BYTES > bytes.length) refusePicture('PNG', 'it is cut short');
     const name = textAt(offset + 4, 4);
+    const end = offset + FRAME_BYTES + view.getUint32(offset);
+    if (name === 'acTL') {
+      if (animation) refusePicture('PNG', 'it declares two animations');
+      animation = {start: offset, end};
+    }
     if (NOTED_CHUNKS.includes(name)) found.add(name);
-    offset += FRAME_BYTES + view.getUint32(offset);
+    offset = end;
     if (count % CHUNKS_PER_STEP === 0) await pace();
   }
   if (offset > bytes.length) refusePicture('PNG', 'it is cut short');
@@ -34,7 +40,7 @@ export async function readPng(bytes: Uint8Array): Promise<Picture> {
     width,
     height,
     mayBeTransparent: (view.getUint8(25) & ALPHA_BIT) !== 0 || found.has('tRNS'),
-    isAnimated: found.has('acTL'),
+    animation,
     trailingBytes: bytes.length - offset,
   });
 }

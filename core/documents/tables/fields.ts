@@ -15,11 +15,14 @@ export interface Field {
 export type NoTable = 'too-large' | 'too-deep' | 'irregular';
 
 export function markRepeated(fields: Field[]): Field[] {
-  const named = fields.filter(({name}) => typeof name === 'string');
-  for (const siblings of Map.groupBy(named, ({parent}) => parent).values()) {
-    for (const namesakes of Map.groupBy(siblings, ({name}) => name).values()) {
-      if (namesakes.length > 1) for (const field of namesakes) field.isRepeated = true;
-    }
+  const firsts = new Map<Field | undefined, Map<string, Field>>();
+  for (const field of fields) {
+    if (typeof field.name !== 'string') continue;
+    const siblings = firsts.get(field.parent) ?? new Map<string, Field>();
+    firsts.set(field.parent, siblings);
+    const first = siblings.get(field.name);
+    if (first) first.isRepeated = field.isRepeated = true;
+    else siblings.set(field.name, field);
   }
   return fields;
 }

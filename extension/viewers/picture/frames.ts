@@ -11,16 +11,17 @@ export interface Frames {
 const PIXELS_PER_STEP = 1_000_000;
 
 /** An animation is shown frame by frame: played, it could flash a frame past the person, or end before they look. */
-export async function openFrames(bytes: Bytes, file: Blob, {isAnimated}: Picture): Promise<Frames> {
-  const still = (): Promise<ImageBitmap> => createImageBitmap(file);
-  if (!isAnimated) return {count: 1, open: still};
+export async function openFrames(bytes: Bytes, file: Blob, {animation}: Picture): Promise<Frames> {
+  if (!animation) return {count: 1, open: () => createImageBitmap(file)};
 
+  // The still picture need not be one of the frames, and a browser shows it only if it sees no animation.
+  const still = new Blob([file.slice(0, animation.start), file.slice(animation.end)]);
   const decoder = new ImageDecoder({data: bytes, type: 'image/png', preferAnimation: true});
   await Promise.all([decoder.tracks.ready, decoder.completed]);
   return {
     count: 1 + (decoder.tracks.selectedTrack?.frameCount ?? 0),
     async open(index): Promise<ImageBitmap> {
-      if (index === 0) return still();
+      if (index === 0) return createImageBitmap(still);
       const {image} = await decoder.decode({frameIndex: index - 1});
       return createImageBitmap(image).finally(() => image.close());
     },

@@ -31,12 +31,12 @@ async function open({bytes, document}: ViewerProps): Promise<Opened> {
   const picture = await (kindOf(parseMediaType(document.mediaType)) === 'png' ? readPng : readJpeg)(bytes);
   const frames = await openFrames(bytes, document.data, picture);
   const first = await frames.open(0);
-  const isTransparent = picture.mayBeTransparent && (picture.isAnimated || (await hasTransparency(first)));
+  const isTransparent = picture.mayBeTransparent && (frames.count > 1 || (await hasTransparency(first)));
   return {...picture, frames, first, isTransparent};
 }
 
 function Shown({picture, labelledBy, onFailure}: {picture: Opened} & ViewerProps): VNode {
-  const {frames, first, isTransparent, isAnimated, trailingBytes} = picture;
+  const {frames, first, isTransparent, animation, trailingBytes} = picture;
   const [size, setSize] = useState<(typeof SIZES)[number]>('pictureFit');
   const [backdrop, setBackdrop] = useState<(typeof BACKDROPS)[number]>('pictureOnChecks');
   const [index, setIndex] = useState(0);
@@ -65,7 +65,7 @@ function Shown({picture, labelledBy, onFailure}: {picture: Opened} & ViewerProps
         )}
       </div>
       {isTransparent && <Notice tone="warning">{t('pictureTransparent')}</Notice>}
-      {isAnimated && <Notice tone="warning">{t('pictureAnimated')}</Notice>}
+      {animation && <Notice tone="warning">{t('pictureAnimated')}</Notice>}
       {trailingBytes > 0 && <Notice tone="warning">{t('pictureTrailing', formatSize(trailingBytes))}</Notice>}
       <div class="document-sheet picture" data-size={size} data-backdrop={backdrop}>
         <ScrollArea labelledBy={labelledBy} sideways>
