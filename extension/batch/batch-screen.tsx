@@ -55,7 +55,8 @@ export function BatchScreen({prompt, state, send}: ScreenProps<'sign-batch'>): V
             current={index}
             onOpen={open}
           />
-          <PinPanel use={use} />
+          {/* A document's password typed here by mistake would cost the card a try. */}
+          {locked < 0 && <PinPanel use={use} />}
         </>
       }
     >
