@@ -64,8 +64,8 @@ async function measure(browser: Browser, options: object) {
 }
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(CASES);
-console.log('bare', await bare());
 for (const kind of (process.env.CARDSIGN_BROWSERS ?? 'chromium,firefox').split(',') as BrowserKind[]) {
+  console.log('bare', await bare());
   const browser = await launchBrowser(kind, {env: rig.env});
   try {
     for (const name of names) console.log(kind, name, await measure(browser, CASES[name as keyof typeof CASES]));

@@ -81,6 +81,8 @@ async function measure(browser: Browser, content: Buffer, options: object) {
   const window = await browser.nextWindow();
   const opened = await window.evaluate<[], number>('Math.round(performance.timeOrigin)');
   await window.evaluate(WATCH_PAUSES);
+  // tsx writes calls of this into the functions that the driver sends as source.
+  await window.evaluate('void (globalThis.__name = (named) => named)');
   while (!(await window.control(/^Sign$/)).enabled) await new Promise((resolve) => setTimeout(resolve, 20));
   const armed = Date.now();
   await window.typePin(token.pin);
