@@ -8,6 +8,8 @@ export interface HiddenCharacter {
 const HIDDEN_CLASS = String.raw`[\p{Cc}\p{Default_Ignorable_Code_Point}\p{Zl}\p{Zp}\p{Cs}\uFFF9-\uFFFC\u{13430}-\u{1343F}]`;
 const HIDDEN_IN_LINE = new RegExp(HIDDEN_CLASS, 'gu');
 const HIDDEN_IN_TEXT = new RegExp(String.raw`(?![\t\n]|\r\n)${HIDDEN_CLASS}`, 'gu');
+/** Far quicker to search for, and most large files have none. */
+const BEYOND_LATIN = /[^\t\n\r -~\xa0-\xac\xae-\u024f]|\r(?!\n)/;
 
 /** Each run starts at its code point. */
 const ABBREVIATION_RUNS: readonly [number, string][] = [
@@ -32,7 +34,7 @@ const ABBREVIATIONS = new Map(
 );
 
 export function hasHidden(text: string): boolean {
-  return text.search(HIDDEN_IN_TEXT) >= 0;
+  return BEYOND_LATIN.test(text) && text.search(HIDDEN_IN_TEXT) >= 0;
 }
 
 /** Splits text into what shows as it is and what must be marked. Tab, LF and CRLF show as they are. */

@@ -3,7 +3,7 @@ import {describe, expect, test} from 'vitest';
 import {utf8} from '../../../core/encoding/bytes.ts';
 import {decodeText} from '../../../core/text/decode.ts';
 import {parseMediaType} from '../../../core/text/media-type.ts';
-import {revealAsText, revealHidden} from '../../../core/text/reveal.ts';
+import {hasHidden, revealAsText, revealHidden} from '../../../core/text/reveal.ts';
 import {outcomeOf} from './outcome.ts';
 
 const latin1 = (text: string) => new Uint8Array(Buffer.from(text, 'latin1'));
@@ -94,6 +94,11 @@ describe('revealHidden', () => {
       return parts.join('') === a + b;
     });
     fc.assert(property, {seed: 1});
+  });
+
+  test('finds what hasHidden finds', () => {
+    const characters = Array.from({length: 0x400}, (_, code) => String.fromCharCode(code));
+    expect(characters.filter(hasHidden)).toEqual(characters.filter((each) => revealHidden(each)[0] !== each));
   });
 
   test('keeps a label on one line', () => {
