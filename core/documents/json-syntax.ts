@@ -54,7 +54,7 @@ export class JsonSyntax {
   }
 
   #readToken(text: string, index: number, isLast: boolean): number {
-    const character = text[index]!;
+    const character = text.charAt(index);
     if (character === '\n') this.#line++;
     if (character === ' ' || character === '\n' || character === '\r' || character === '\t') return index + 1;
 

@@ -63,5 +63,5 @@ export function findDelimiter(sample: string): {delimiter: string; declaration?:
   if (declared) return {delimiter: declared, declaration};
   const scores = DELIMITERS.map((delimiter) => agreement(sample, delimiter));
   const best = Math.max(...scores);
-  return {delimiter: best > 0 ? DELIMITERS[scores.indexOf(best)]! : ','};
+  return {delimiter: DELIMITERS.find((_, index) => best > 0 && scores[index] === best) ?? ','};
 }

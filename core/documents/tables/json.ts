@@ -31,7 +31,9 @@ export function jsonFields(text: string): Field[] | NoTable {
       onArrayBegin: () => begin('list'),
       onObjectEnd: () => void open.pop(),
       onArrayEnd: () => void open.pop(),
-      onObjectProperty: (name) => void (key = name),
+      onObjectProperty: (name) => {
+        key = name;
+      },
       onLiteralValue: (value: unknown, offset, length) =>
         void (typeof value === 'string' ? add('text', value) : add('literal', text.slice(offset, offset + length))),
     });

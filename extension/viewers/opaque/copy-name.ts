@@ -6,7 +6,7 @@ const LONGEST_NAME = 100;
 export function copyName(unverifiedName = ''): string {
   const plain = unverifiedName.replace(/[^\p{L}\p{N} ._()-]|\p{Default_Ignorable_Code_Point}/gu, '_');
   const name =
-    [...plain]
+    Array.from(plain)
       .slice(-LONGEST_NAME)
       .join('')
       .replace(/^[. ]+/, '') || 'document';

@@ -31,7 +31,8 @@ export async function openFrames(bytes: Bytes, file: Blob, {animation}: Picture)
 export async function hasTransparency(bitmap: ImageBitmap): Promise<boolean> {
   const {width, height} = bitmap;
   const step = Math.min(Math.ceil(PIXELS_PER_STEP / width), height);
-  const context = new OffscreenCanvas(width, step).getContext('2d', {willReadFrequently: true})!;
+  const context = new OffscreenCanvas(width, step).getContext('2d', {willReadFrequently: true});
+  if (!context) throw new Error('The picture cannot be drawn.');
   const pace = pacer();
   for (let top = 0; top < height; top += step) {
     context.clearRect(0, 0, width, step);

@@ -59,9 +59,9 @@ function Shown({picture, labelledBy, onFailure}: {picture: Opened} & ViewerProps
   return (
     <>
       <div class="picture-controls">
-        <ViewSwitch label="pictureSize" views={SIZES} current={size} onChange={setSize} />
+        <ViewSwitch label={t('pictureSize')} views={SIZES} current={size} onChange={setSize} />
         {isTransparent && (
-          <ViewSwitch label="pictureBackdrop" views={BACKDROPS} current={backdrop} onChange={setBackdrop} />
+          <ViewSwitch label={t('pictureBackdrop')} views={BACKDROPS} current={backdrop} onChange={setBackdrop} />
         )}
       </div>
       {isTransparent && <Notice tone="warning">{t('pictureTransparent')}</Notice>}

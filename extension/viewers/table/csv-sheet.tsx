@@ -47,11 +47,12 @@ export const tabulateCsv: Tabulate = async ({pages: [first = '', ...others], typ
   const {delimiter, declaration = ''} = kindOf(type) === 'tsv' ? {delimiter: '\t'} : findDelimiter(first);
   const pages = await csvPages([first.slice(declaration.length), ...others], delimiter);
   if (typeof pages === 'string') return pages;
-  if (pages.length === 0) return 'irregular';
+  const [firstPage] = pages;
+  if (!firstPage) return 'irregular';
   const hidden = pages.findIndex(({hasHidden}) => hasHidden);
   return {
     pageCount: pages.length,
-    draw: (page) => <CsvTable page={pages[page]!} delimiter={delimiter} declaration={declaration} />,
+    draw: (page) => <CsvTable page={pages[page] ?? firstPage} delimiter={delimiter} declaration={declaration} />,
     marks: {hidden: hidden < 0 ? undefined : hidden},
   };
 };

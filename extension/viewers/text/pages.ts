@@ -30,7 +30,7 @@ export function splitIntoPages(text: string): string[] {
 /** The same pages, of text that comes in pieces. */
 export async function collectPages(chunks: AsyncIterable<string>): Promise<string[]> {
   const pages = [''];
-  for await (const chunk of chunks) pages.push(...splitIntoPages(pages.pop() + chunk));
+  for await (const chunk of chunks) pages.push(...splitIntoPages((pages.pop() ?? '') + chunk));
   return pages;
 }
 

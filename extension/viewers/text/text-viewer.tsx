@@ -65,7 +65,12 @@ function Sheets({reading, labelledBy}: {reading: Reading; labelledBy: string}): 
   return (
     <>
       {table && (
-        <ViewSwitch label="viewLabel" views={VIEWS} current={view} onChange={(to) => setPlace({view: to, page: 0})} />
+        <ViewSwitch
+          label={t('viewLabel')}
+          views={VIEWS}
+          current={view}
+          onChange={(to) => setPlace({view: to, page: 0})}
+        />
       )}
       {isEmpty && <Notice tone="warning">{t('documentEmpty')}</Notice>}
       {guessed && (
