@@ -65,11 +65,11 @@ export function qpdf(pdf: Uint8Array, ...options: string[]): Uint8Array<ArrayBuf
   return new Uint8Array(stdout);
 }
 
-/** What `qpdf --check` complains of. */
+/** What `qpdf --check` complains of, without saying where. */
 export function qpdfComplaints(pdf: Uint8Array, password = ''): string[] {
   const {stderr} = runOn(pdf, 'qpdf', (file) => ['--check', `--password=${password}`, file]);
   return String(stderr)
-    .replace(/\S+in\.pdf/g, '')
+    .replace(/\S+in\.pdf|\(offset \d+\)/g, '')
     .split('\n')
     .filter(Boolean);
 }

@@ -38,17 +38,18 @@ export function readFields(file: PdfFile): Field[] {
       flags: numberAt(file, dict, 'Ff') ?? above.flags,
     };
     const kids = itemsAt(file, dict, 'Kids');
-    if (kids.some((kid) => ['T', 'Kids', 'V'].some((key) => dictOf(file, kid)?.has(key)))) {
+    if (kids.some((kid) => ['T', 'Kids'].some((key) => dictOf(file, kid)?.has(key)))) {
       for (const kid of kids) visit(kid, own);
       return;
     }
+    const value = [node, ...kids].map((holder) => dictOf(file, dictOf(file, holder)?.get('V'))).find(Boolean);
     fields.push({
       name: own.name,
       ref: node instanceof PdfRef ? node : undefined,
       dict,
       isSignature: own.type === 'Sig',
       isReadOnly: (own.flags & READ_ONLY) !== 0,
-      value: own.type === 'Sig' ? dictOf(file, dict.get('V')) : undefined,
+      value: own.type === 'Sig' ? value : undefined,
       widgets: (kids.length > 0 ? kids : [node]).filter((widget) => widget instanceof PdfRef),
     });
   }

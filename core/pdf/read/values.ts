@@ -7,7 +7,7 @@ type Objects = Pick<PdfFile, 'resolve'>;
 
 export type Box = StampPlace['rect'];
 
-export function direct(file: Objects, value: PdfObject | undefined): PdfObject | undefined {
+function direct(file: Objects, value: PdfObject | undefined): PdfObject | undefined {
   return value instanceof PdfRef ? (file.resolve(value) ?? undefined) : value;
 }
 

@@ -62,5 +62,8 @@ export function writeSignature(survey: Survey, target: Target, details: Signatur
   markSigned(update);
   const signature = update.reserve();
   update.edit(field).set('V', signature);
+  // Poppler overlooks a value that a separate widget only inherits. Under a certification, no needless change is risked.
+  const widget = existing?.widget ?? existing?.field.widgets[0];
+  if (widget && !survey.locks.certification) update.edit(widget).set('V', signature);
   return update.write(signature, signatureDictionary(file, target, details.text), details.capacity);
 }
