@@ -34,8 +34,10 @@ export function jsonFields(text: string): Field[] | NoTable {
       onObjectProperty: (name) => {
         key = name;
       },
-      onLiteralValue: (value: unknown, offset, length) =>
-        void (typeof value === 'string' ? add('text', value) : add('literal', text.slice(offset, offset + length))),
+      onLiteralValue(value: unknown, offset, length) {
+        if (typeof value === 'string') add('text', value);
+        else add('literal', text.slice(offset, offset + length));
+      },
     });
   } catch (error) {
     if (error instanceof RangeError) return 'too-deep';
