@@ -1,44 +1,16 @@
 import type {PDFDocumentProxy, PDFPageProxy} from 'pdfjs-dist';
+import {isLost, readFields, type FilledField} from './form-values.ts';
 import {AnnotationMode, TextLayer} from './pdfjs.ts';
 
 /** Past these, a browser leaves a canvas blank without a word. */
 const CANVAS_PIXELS = 2 ** 24;
 const CANVAS_SIDE = 2 ** 14;
 
-/** What is used of pdf.js's untyped annotations. */
-interface Annotation {
-  id: string;
-  rect: number[];
-  fieldType?: string;
-  fieldValue?: string | string[] | null;
-  hasAppearance?: boolean;
-  hidden?: boolean;
-  password?: boolean;
-}
-
-export interface FilledField {
-  rect: number[];
-  text: string;
-}
-
 export interface DrawnPage {
   canvas: HTMLCanvasElement;
   text: HTMLElement;
   /** The text layer lacks them. */
   fields: FilledField[];
-}
-
-async function readFields(pdf: PDFDocumentProxy, page: PDFPageProxy): Promise<FilledField[]> {
-  const fields = [];
-  for (const annotation of (await page.getAnnotations()) as Annotation[]) {
-    const {id, rect, fieldType, fieldValue, hasAppearance, hidden, password} = annotation;
-    const text = [fieldValue ?? []].flat().join(', ');
-    if (!text || hidden || password || (fieldType !== 'Tx' && fieldType !== 'Ch')) continue;
-    // pdf.js draws a value that the file has no picture of only if it takes it for one that was typed.
-    if (!hasAppearance) pdf.annotationStorage.setValue(id, {value: fieldValue});
-    fields.push({rect, text});
-  }
-  return fields;
 }
 
 async function paint(page: PDFPageProxy, pixelWidth: number, signal: AbortSignal): Promise<HTMLCanvasElement> {
@@ -78,5 +50,9 @@ export async function drawPage(
 ): Promise<DrawnPage> {
   const fields = await readFields(pdf, page);
   const canvas = await paint(page, width * devicePixelRatio, signal);
-  return {canvas, text: await layText(page, width), fields};
+  return {
+    canvas,
+    text: await layText(page, width),
+    fields: fields.map((field) => ({...field, isLost: isLost(field, page, canvas)})),
+  };
 }

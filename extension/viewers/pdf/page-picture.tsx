@@ -4,7 +4,8 @@ import {useLayoutEffect, useRef, useState} from 'preact/hooks';
 import {messageOf} from '../../../core/errors.ts';
 import {t} from '../../i18n/messages.ts';
 import {boxOn} from './box.ts';
-import {drawPage, type FilledField} from './draw.ts';
+import {drawPage} from './draw.ts';
+import type {FilledField} from './form-values.ts';
 import './page-picture.css';
 
 interface PagePictureProps {
@@ -41,9 +42,9 @@ export function PagePicture({pdf, page, width, onDrawn, onFailure}: PagePictureP
     <>
       {!fields && <p class="pdf-drawing">{t('pdfDrawing')}</p>}
       <div class="pdf-layers" ref={layers} />
-      {fields?.map(({rect, text}, index) => (
+      {fields?.map(({rect, text, isLost}, index) => (
         <span key={index} class="pdf-value" style={boxOn(page, rect)}>
-          {text}
+          {isLost ? <span class="pdf-lost-value">{text}</span> : text}
         </span>
       ))}
     </>
