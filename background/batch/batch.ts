@@ -5,7 +5,7 @@ import type {Attempt} from '../consent/key-use.ts';
 import type {DocumentJob, PreparedDocument, Signer} from '../documents/job.ts';
 import {recordDuty} from '../keys/cards/duties.ts';
 import type {RequestContext} from '../page/request.ts';
-import {signAllWithCard} from '../signing/card.ts';
+import {signAllWithCard, type SigningTask} from '../signing/card.ts';
 import type {SigningFit} from '../signing/criteria.ts';
 import {signerOf} from '../signing/item.ts';
 import {mapItems} from './items.ts';
@@ -56,15 +56,11 @@ export class Batch {
     const first = this.#results.length;
     // The card may have gone just after its last signature.
     if (first === this.#jobs.length) return;
-    const prepared = await this.#prepare(attempt, first);
-    const tasks = prepared.map(({signingInput}, offset) => ({
-      message: signingInput,
-      content: this.#jobs[first + offset]!.content,
-    }));
+    const tasks = await this.#prepare(attempt, first);
     let report: ReturnType<typeof setTimeout> | undefined;
     try {
-      await signAllWithCard(this.#context, attempt, tasks, (signature, offset) => {
-        this.#finish(prepared[offset]!, signature);
+      await signAllWithCard(this.#context, attempt, tasks, (signature, {prepared}) => {
+        this.#finish(prepared, signature);
         report ??= setTimeout(() => {
           report = undefined;
           attempt.reportProgress(this.#results.length);
@@ -80,14 +76,15 @@ export class Batch {
     }
   }
 
-  async #prepare(attempt: Attempt<SigningFit>, from: number): Promise<PreparedDocument[]> {
+  async #prepare(attempt: Attempt<SigningFit>, from: number): Promise<(SigningTask & {prepared: PreparedDocument})[]> {
     const {choices, signal} = attempt;
     const signer = signerOf(attempt);
     this.#preparations.stop();
     try {
-      return await mapItems(this.#jobs, {from, signal}, (job, index) =>
-        this.#preparations.prepare(job, signer, choices[index]),
-      );
+      return await mapItems(this.#jobs, {from, signal}, async (job, index) => {
+        const prepared = await this.#preparations.prepare(job, signer, choices[index]);
+        return {message: prepared.signingInput, content: job.content, prepared};
+      });
     } catch (error) {
       this.#fault.abort(error);
       throw error;

@@ -22,7 +22,7 @@ async function checkSignature({candidate, fit}: Attempt<SigningFit>, message: By
 }
 
 /** A message that the extension built around `content`. */
-interface Task {
+export interface SigningTask {
   message: Bytes;
   content: SignedContent;
 }
@@ -31,11 +31,11 @@ interface Task {
  * Has the approved key sign the messages in order, under one PIN. Each signature is checked and handed on while the card
  * makes the next, and those handed on enter the history however the rest ends. Every signature by a card is made here.
  */
-export async function signAllWithCard(
+export async function signAllWithCard<Task extends SigningTask>(
   {host, caller}: Pick<RequestContext, 'host' | 'caller'>,
   attempt: Attempt<SigningFit>,
   tasks: readonly Task[],
-  onSigned: (signature: Bytes, index: number) => void,
+  onSigned: (signature: Bytes, task: Task) => void,
 ): Promise<void> {
   const inputs = await Promise.all(tasks.map(({message}) => toInput(attempt.fit.algorithm, message)));
   const signed: SignedContent[] = [];
@@ -47,7 +47,7 @@ export async function signAllWithCard(
     if (!task || update.index !== signed.length) throw hostFault();
     const signature = fromBase64(update.signature);
     await checkSignature(attempt, task.message, signature);
-    onSigned(signature, update.index);
+    onSigned(signature, task);
     signed.push(task.content);
   }
 
