@@ -15,11 +15,10 @@ export function linkDocuments(send: (action: WindowAction) => void): Link {
   const plans = new Map<number, PromiseWithResolvers<PadesPlan>>();
   return {
     unlock(index, password): Promise<PadesPlan> {
-      if (!plans.has(index)) {
-        plans.set(index, Promise.withResolvers());
-        send({type: 'unlock', index, password});
-      }
-      return plans.get(index)!.promise;
+      const plan = plans.get(index) ?? Promise.withResolvers<PadesPlan>();
+      if (!plans.has(index)) send({type: 'unlock', index, password});
+      plans.set(index, plan);
+      return plan.promise;
     },
     onUnlocked: (index, pades) => plans.get(index)?.resolve(pades),
     refuse: (index, cause) => send({type: 'unshowable', index, cause}),

@@ -51,6 +51,7 @@ describeInBrowsers('the PDF viewer', (kind) => {
     expect(await meanColour(window, [110, 10, 80, 80]), 'JPEG 2000').toEqual([255, 0, 0]);
     expect(await meanColour(window, [310, 10, 80, 80]), 'the hidden layer').toEqual([255, 255, 255]);
     expect((await meanColour(window, [20, 240, 200, 40]))[0], 'the form value').toBeLessThan(250);
+    expect(await window.evaluate(() => document.querySelector('.pdf-lost-value')?.textContent)).toBe('No pets');
     const selected = await window.evaluate(() => {
       getSelection()!.selectAllChildren(document.querySelector('.pdf-page')!);
       return getSelection()!.toString();

@@ -35,7 +35,7 @@ export async function readFields(pdf: PDFDocumentProxy, page: PDFPageProxy): Pro
   return fields;
 }
 
-/** In a field for several lines that is lower than one, pdf.js sets the text below the edge, and cuts it off. */
+/** pdf.js leaves some filled fields for several lines blank, as in forms from LibreOffice. */
 export function isLost({rect, multiLine}: FilledField, page: PDFPageProxy, canvas: HTMLCanvasElement): boolean {
   if (!multiLine) return false;
   const box = boxOn(page, rect);
@@ -45,7 +45,8 @@ export function isLost({rect, multiLine}: FilledField, page: PDFPageProxy, canva
   const inset = Math.ceil((2 * canvas.width) / page.getViewport({scale: 1}).width);
   const width = Math.min(across(box.width), canvas.width) - 2 * inset;
   const height = Math.min(down(box.height), canvas.height) - 2 * inset;
-  if (!(width >= 1 && height >= 1)) return false;
-  const {data} = canvas.getContext('2d')!.getImageData(across(box.left) + inset, down(box.top) + inset, width, height);
+  const context = canvas.getContext('2d');
+  if (!context || !(width >= 1 && height >= 1)) return false;
+  const {data} = context.getImageData(across(box.left) + inset, down(box.top) + inset, width, height);
   return data.every((value, index) => value === data[index % 4]);
 }

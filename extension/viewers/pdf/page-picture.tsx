@@ -27,7 +27,7 @@ export function PagePicture({pdf, page, width, onDrawn, onFailure}: PagePictureP
     drawPage(pdf, page, width, stale.signal).then(
       (drawn) => {
         if (stale.signal.aborted) return;
-        layers.current!.replaceChildren(drawn.canvas, drawn.text);
+        layers.current?.replaceChildren(drawn.canvas, drawn.text);
         setFields(drawn.fields);
         onDrawn();
       },

@@ -64,7 +64,7 @@ export function Pages({file: {pdf, pages}, overlay, labelledBy, onShown, onFailu
           <Pager
             index={current}
             count={pages.length}
-            onChange={(index) => list.current!.children[index]!.scrollIntoView()}
+            onChange={(index) => list.current?.children[index]?.scrollIntoView()}
           />
         )}
       </div>

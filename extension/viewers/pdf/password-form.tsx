@@ -14,13 +14,13 @@ export function PasswordForm({wrongTries, answer}: PasswordFormProps): VNode {
   const input = useRef<HTMLInputElement>(null);
 
   useLayoutEffect(() => {
-    input.current!.focus();
-    input.current!.select();
+    input.current?.focus();
+    input.current?.select();
   }, [wrongTries]);
 
   function submit(event: Event): void {
     event.preventDefault();
-    answer(input.current!.value);
+    answer(input.current?.value ?? '');
   }
 
   return (

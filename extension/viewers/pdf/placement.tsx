@@ -44,7 +44,7 @@ function FieldChoice({plan, chosen, onChoose}: PlacementProps): VNode | null {
         id={id}
         class="field"
         value={chosen.name}
-        onChange={(event) => onChoose(fields[event.currentTarget.selectedIndex]!)}
+        onChange={(event) => onChoose(fields[event.currentTarget.selectedIndex] ?? chosen)}
       >
         {fields.map((field) => (
           <option key={field.name} value={field.name}>
@@ -85,7 +85,7 @@ export function Placement(props: PlacementProps): VNode {
           <ScrollArea labelledBy={heading}>
             {words.map(([label, text]) => (
               <p key={label}>
-                {t(label)} <Untrusted text={text!} />
+                {t(label)} <Untrusted text={text ?? ''} />
               </p>
             ))}
           </ScrollArea>

@@ -21,11 +21,12 @@ export function StampPreview({page, place, plan, holder}: StampPreviewProps): VN
   const name = holder ?? t('pdfStampNoHolder');
 
   useLayoutEffect(() => {
+    const context = canvas.current?.getContext('2d');
+    if (!context) return;
     const [width, height] = stampSize(place);
     const scale = LONGER_SIDE_PX / Math.max(width, height);
-    canvas.current!.width = Math.ceil(width * scale);
-    canvas.current!.height = Math.ceil(height * scale);
-    const context = canvas.current!.getContext('2d')!;
+    context.canvas.width = Math.ceil(width * scale);
+    context.canvas.height = Math.ceil(height * scale);
     context.scale(scale, scale);
     drawStamp(context, {name, date: plan.signingTime, reason: plan.reason, location: plan.location}, width, height);
   }, [place, plan, name]);

@@ -16,15 +16,17 @@ export function useScrolling(list: RefObject<HTMLElement | null>): Scrolling {
   const middle = useRef({x: 0.5, y: 0});
 
   useLayoutEffect(() => {
-    const pages = [...list.current!.children] as HTMLElement[];
-    const viewport = list.current!.closest<HTMLElement>('.scroll-viewport')!;
+    const content = list.current;
+    const viewport = content?.closest<HTMLElement>('.scroll-viewport');
+    if (!content || !viewport) return undefined;
+    const pages = [...content.children] as HTMLElement[];
     const pageAt = (y: number): number =>
       Math.max(
         pages.findLastIndex((page) => page.offsetTop <= y),
         0,
       );
 
-    function measure(): void {
+    const measure = (): void => {
       const {scrollTop, scrollLeft, scrollHeight, scrollWidth, clientHeight, clientWidth} = viewport;
       middle.current = {
         x: (scrollLeft + clientWidth / 2) / scrollWidth,
@@ -32,26 +34,26 @@ export function useScrolling(list: RefObject<HTMLElement | null>): Scrolling {
       };
       const isAtEnd = scrollTop > 0 && scrollHeight - scrollTop - clientHeight < 2;
       const next = {
-        width: pages[0]!.offsetWidth,
+        width: pages[0]?.offsetWidth ?? 0,
         current: isAtEnd ? pages.length - 1 : pageAt(scrollTop + Math.min(clientHeight / 3, 100)),
         first: pageAt(scrollTop - clientHeight),
         last: pageAt(scrollTop + 2 * clientHeight),
       };
       setScrolling((before) => (JSON.stringify(before) === JSON.stringify(next) ? before : next));
-    }
+    };
 
-    let listWidth = list.current!.offsetWidth;
+    let listWidth = content.offsetWidth;
     const observer = new ResizeObserver(() => {
       const {scrollHeight, scrollWidth, clientHeight, clientWidth} = viewport;
       const {x, y} = middle.current;
-      const width = list.current?.offsetWidth ?? 0;
+      const width = content.offsetWidth;
       if (width !== listWidth)
         viewport.scrollTo(x * scrollWidth - clientWidth / 2, y * scrollHeight - clientHeight / 2);
       listWidth = width;
       measure();
     });
     observer.observe(viewport);
-    observer.observe(list.current!);
+    observer.observe(content);
     viewport.addEventListener('scroll', measure);
     measure();
     return (): void => observer.disconnect();

@@ -31,10 +31,10 @@ const GOTHIC = `<</Type /Font /Subtype /Type0 /BaseFont /MS-Gothic /Encoding /90
 export function crowded(link: string): Uint8Array {
   return makePdf({
     catalog: `/OpenAction <</S /JavaScript /JS (app.launchURL\\("${link}"\\))>>
-      /AcroForm <</Fields [5 0 R] /XFA 10 0 R>>
+      /AcroForm <</Fields [5 0 R 11 0 R] /XFA 10 0 R>>
       /OCProperties <</OCGs [8 0 R] /D <</OFF [8 0 R]>>>>
       /Names <</EmbeddedFiles <</Names [(terms.txt) <</Type /Filespec /F (terms.txt) /EF <</F 9 0 R>>>>]>>>>`,
-    page: `/Annots [5 0 R] /Resources <</Font <</F1 ${HELVETICA} /F2 ${GOTHIC}>> /XObject <</A 6 0 R /B 7 0 R>> /Properties <</L 8 0 R>>>>`,
+    page: `/Annots [5 0 R 11 0 R] /Resources <</Font <</F1 ${HELVETICA} /F2 ${GOTHIC}>> /XObject <</A 6 0 R /B 7 0 R>> /Properties <</L 8 0 R>>>>`,
     content: `q 100 0 0 100 0 200 cm /A Do Q q 100 0 0 100 100 200 cm /B Do Q /OC /L BDC 300 200 100 100 re f EMC
       BT /F1 18 Tf 20 160 Td (Lease of one boat) Tj /F2 18 Tf 0 -30 Td <93FA967B8CEA> Tj ET`,
     objects: [
@@ -47,6 +47,8 @@ export function crowded(link: string): Uint8Array {
       '<</Type /OCG /Name (Small print)>>',
       stream('/Type /EmbeddedFile', 'More terms'),
       stream('', '<xdp:xdp xmlns:xdp="http://ns.adobe.com/xdp/"/>'),
+      '<</Subtype /Widget /FT /Tx /Ff 4096 /T (low) /V (No pets) /Rect [250 20 390 32] /AP <</N 12 0 R>>>>',
+      stream('/Subtype /Form /BBox [0 0 140 12]', '/Tx BMC EMC'),
     ],
   });
 }

@@ -15,10 +15,12 @@ const TEXT_LENGTH = 200;
 function holderOf(cms: Uint8Array): string | undefined {
   const hex = (serial: ArrayBuffer): string => toHex(new Uint8Array(serial));
   try {
-    const {signerInfos, certificates = []} = AsnConvert.parse(AsnConvert.parse(cms, ContentInfo).content, SignedData);
-    const serial = hex(signerInfos[0]!.sid.issuerAndSerialNumber!.serialNumber);
-    const own = [...certificates].find((each) => hex(each.certificate!.tbsCertificate.serialNumber) === serial);
-    return identityOf(parseCertificate(new Uint8Array(AsnConvert.serialize(own!.certificate)))).name;
+    const {signerInfos, certificates} = AsnConvert.parse(AsnConvert.parse(cms, ContentInfo).content, SignedData);
+    const serial = signerInfos[0]?.sid.issuerAndSerialNumber?.serialNumber;
+    const own = certificates?.find(
+      ({certificate}) => serial && certificate && hex(certificate.tbsCertificate.serialNumber) === hex(serial),
+    )?.certificate;
+    return own && identityOf(parseCertificate(new Uint8Array(AsnConvert.serialize(own)))).name;
   } catch {
     // It is listed all the same, under what its dictionary says.
     return undefined;
