@@ -24,6 +24,8 @@ export const LIMITS = {
   /** The full name of a PDF's field. */
   fieldNameLength: 1024,
   nonceLength: 1024,
+  /** Web eID's. */
+  loginNonceLength: 128,
   algorithms: 32,
   issuers: 256,
   keysPerOrigin: 256,

@@ -4,6 +4,8 @@ import {parseMediaType} from '../../core/text/media-type.ts';
 
 const WIDTH = 520;
 const HEIGHT = 760;
+/** A login has no document to show. */
+const LOGIN_HEIGHT = 600;
 /** A page at a size that can be read, with the keys beside it. */
 const PDF_WIDTH = 1160;
 const PDF_MOST_HEIGHT = 1100;
@@ -15,6 +17,10 @@ interface Bounds {
   height: number;
 }
 
+function leastHeight({kind}: Prompt): number {
+  return kind === 'login' ? LOGIN_HEIGHT : HEIGHT;
+}
+
 function showsPdf(prompt: Prompt): boolean {
   const documents = 'documents' in prompt ? prompt.documents : 'document' in prompt ? [prompt.document] : [];
   return documents.some(({mediaType}) => parseMediaType(mediaType).essence === 'application/pdf');
@@ -23,9 +29,9 @@ function showsPdf(prompt: Prompt): boolean {
 /** The window that asks is all that a background knows of the screen, so a PDF's grows no larger than that. */
 async function boundsOver(windowId: number, prompt: Prompt): Promise<Bounds> {
   const {left = 0, top = 0, width: across = WIDTH, height: down = HEIGHT} = await browser.windows.get(windowId);
-  const [mostWidth, mostHeight] = showsPdf(prompt) ? [PDF_WIDTH, PDF_MOST_HEIGHT] : [WIDTH, HEIGHT];
+  const [mostWidth, mostHeight] = showsPdf(prompt) ? [PDF_WIDTH, PDF_MOST_HEIGHT] : [WIDTH, leastHeight(prompt)];
   const width = Math.max(WIDTH, Math.min(mostWidth, across));
-  const height = Math.max(HEIGHT, Math.min(mostHeight, down));
+  const height = Math.max(leastHeight(prompt), Math.min(mostHeight, down));
   return {
     left: Math.round(left + (across - width) / 2),
     top: Math.round(top + Math.max(0, (down - height) / 2)),
@@ -45,7 +51,7 @@ export async function openPopup(
     type: 'popup',
     focused: true,
     width: WIDTH,
-    height: HEIGHT,
+    height: leastHeight(prompt),
   } as const;
   try {
     return (await browser.windows.create({...popup, ...(await boundsOver(overWindowId, prompt))})).tabs?.[0]?.id;

@@ -4,6 +4,7 @@ import {share} from '../worker/share.ts';
 import {signBatch} from './batch.ts';
 import {rejectingAsPageErrors} from './errors.ts';
 import {keyMethods, keys} from './keys/api.ts';
+import {authenticate} from './login.ts';
 import {getSigningStatus, signData, signDocument} from './signing.ts';
 import {stream} from './stream/stream.ts';
 
@@ -12,5 +13,5 @@ Object.assign(
   crypto,
   {supports, keys, stream},
   keyMethods,
-  rejectingAsPageErrors({signData, signDocument, signBatch, getSigningStatus}),
+  rejectingAsPageErrors({signData, signDocument, signBatch, authenticate, getSigningStatus}),
 );

@@ -9,6 +9,7 @@ export type Unsuitability =
   | 'card-authentication'
   | 'cannot-sign'
   | 'cannot-decrypt'
+  | 'not-for-login'
   | 'has-signed'
   | 'has-decrypted'
   | 'wrong-algorithm'

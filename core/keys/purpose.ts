@@ -6,9 +6,16 @@ const PIV_CARD_AUTHENTICATION = '2.16.840.1.101.3.6.8';
 const CLIENT_AUTHENTICATION = '1.3.6.1.5.5.7.3.2';
 const SMART_CARD_LOGON = '1.3.6.1.4.1.311.20.2.2';
 const EMAIL_PROTECTION = '1.3.6.1.5.5.7.3.4';
+const ANY_PURPOSE = '2.5.29.37.0';
 
 export function allowsSigning({keyUsage}: Certificate): boolean {
   return !keyUsage || keyUsage.includes('digitalSignature') || keyUsage.includes('nonRepudiation');
+}
+
+export function allowsLogin({keyUsage, extendedKeyUsage}: Certificate): boolean {
+  const purposes = extendedKeyUsage ?? [];
+  const logsIn = [CLIENT_AUTHENTICATION, SMART_CARD_LOGON, ANY_PURPOSE].some((oid) => purposes.includes(oid));
+  return (!keyUsage || keyUsage.includes('digitalSignature')) && (purposes.length === 0 || logsIn);
 }
 
 /** Either the slot or the certificate can rule signing out. Otherwise the slot, where known, says more. */

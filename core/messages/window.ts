@@ -49,6 +49,7 @@ export type Prompt =
   /** With `jwsHeader`, the document is the decoded payload. */
   | {kind: 'sign-as-is'; site: Site; document: ShownDocument; jwsHeader?: string}
   | {kind: 'sign-batch'; site: Site; documents: BatchDocument[]; unverifiedSummary?: string}
+  | {kind: 'login'; site: Site}
   | {kind: 'decrypt'; site: Site; scheme: EncryptionScheme}
   /** The first duration is preselected. */
   | {kind: 'choose'; site: Site; durations: GrantDuration[]};

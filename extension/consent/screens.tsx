@@ -2,6 +2,7 @@ import type {FunctionComponent, VNode} from 'preact';
 import type {Prompt} from '../../core/messages/window.ts';
 import {BatchScreen} from '../batch/batch-screen.tsx';
 import {ChooserScreen} from '../chooser/chooser-screen.tsx';
+import {LoginScreen} from '../login/login-screen.tsx';
 import {DecryptScreen} from './named-key/decrypt-screen.tsx';
 import {SignAsIsScreen} from './named-key/sign-as-is-screen.tsx';
 import {SiteKeyScreen} from './named-key/site-key-screen.tsx';
@@ -15,6 +16,7 @@ const SCREENS: {[Kind in Prompt['kind']]: FunctionComponent<ScreenProps<Kind>>} 
   'sign-as-is': SignAsIsScreen,
   'sign-with-site-key': SiteKeyScreen,
   decrypt: DecryptScreen,
+  login: LoginScreen,
 };
 
 export function Screen<Kind extends Prompt['kind']>(props: ScreenProps<Kind>): VNode {

@@ -19,6 +19,7 @@ export const UNSUITABILITY_WORDS: Record<Unsuitability, MessageKey> = {
   'card-authentication': 'unsuitableCardAuthentication',
   'cannot-sign': 'unsuitableCannotSign',
   'cannot-decrypt': 'unsuitableCannotDecrypt',
+  'not-for-login': 'unsuitableNotForLogin',
   'has-signed': 'unsuitableHasSigned',
   'has-decrypted': 'unsuitableHasDecrypted',
   'wrong-algorithm': 'unsuitableWrongAlgorithm',

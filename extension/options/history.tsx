@@ -1,5 +1,6 @@
 import type {VNode} from 'preact';
 import {useState} from 'preact/hooks';
+import {LOGIN_FORMAT} from '../../core/login/token.ts';
 import type {ClearHistory, HistoryEntry, WatchHistory} from '../../core/messages/own/history.ts';
 import {Untrusted} from '../design/untrusted.tsx';
 import {isCardsign} from '../frame/site-header.tsx';
@@ -19,7 +20,7 @@ function Entry({entry: {time, origin, key, mediaType, sha256}}: {entry: HistoryE
       <h3 dir="ltr">{isCardsign(origin) ? t('extensionName') : origin}</h3>
       <p>
         {formatTime(time)} · <Untrusted text={key.name} /> ({t(PURPOSE_WORDS[key.purpose])}) ·{' '}
-        <Untrusted text={mediaType} />
+        {mediaType === LOGIN_FORMAT ? t('loginHistory') : <Untrusted text={mediaType} />}
       </p>
       <p class="muted">
         {t('historyDigest')} {sha256}
