@@ -4,6 +4,7 @@ import type chooser from '../_locales/en/chooser.json';
 import type common from '../_locales/en/common.json';
 import type documents from '../_locales/en/document.json';
 import type keys from '../_locales/en/keys.json';
+import type login from '../_locales/en/login.json';
 import type namedKey from '../_locales/en/named-key.json';
 import type pdf from '../_locales/en/pdf.json';
 import type pin from '../_locales/en/pin.json';
@@ -18,6 +19,7 @@ export type MessageKey = keyof (typeof batch &
   typeof common &
   typeof documents &
   typeof keys &
+  typeof login &
   typeof namedKey &
   typeof pdf &
   typeof pin &
