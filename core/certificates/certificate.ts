@@ -32,20 +32,23 @@ export interface Certificate {
 /** Reads a certificate. It checks no signature and implies no trust. */
 export function parseCertificate(der: Bytes): Certificate {
   try {
-    const {tbsCertificate: tbs} = AsnConvert.parse(der, x509.Certificate);
-    return {
-      der,
-      serialNumber: toHex(new Uint8Array(tbs.serialNumber)).replace(/^00(?=.)/, ''),
-      subject: fromAsnName(tbs.subject),
-      issuer: fromAsnName(tbs.issuer),
-      spki: new Uint8Array(AsnConvert.serialize(tbs.subjectPublicKeyInfo)),
-      notBefore: toMilliseconds(tbs.validity.notBefore),
-      notAfter: toMilliseconds(tbs.validity.notAfter),
-      ...readExtensions(tbs.extensions ?? []),
-    };
+    return fromAsnCertificate(der, AsnConvert.parse(der, x509.Certificate));
   } catch (cause) {
     throw new CardsignError('invalid-data', `This is not an X.509 certificate: ${messageOf(cause)}`, {cause});
   }
+}
+
+export function fromAsnCertificate(der: Bytes, {tbsCertificate: tbs}: x509.Certificate): Certificate {
+  return {
+    der,
+    serialNumber: toHex(new Uint8Array(tbs.serialNumber)).replace(/^00(?=.)/, ''),
+    subject: fromAsnName(tbs.subject),
+    issuer: fromAsnName(tbs.issuer),
+    spki: new Uint8Array(AsnConvert.serialize(tbs.subjectPublicKeyInfo)),
+    notBefore: toMilliseconds(tbs.validity.notBefore),
+    notAfter: toMilliseconds(tbs.validity.notAfter),
+    ...readExtensions(tbs.extensions ?? []),
+  };
 }
 
 function toMilliseconds(time: x509.Time): number {

@@ -1,0 +1,84 @@
+/** Certificate files as people have them: PEM, bare base64 or DER, of certificates or of PKCS#7. */
+import {id_signedData} from '@peculiar/asn1-cms';
+import {Constructed, fromBER, ObjectIdentifier, Sequence, type AsnType} from 'asn1js';
+import {VerificationError} from '../errors.ts';
+import {PATH_LIMITS} from '../path/limits.ts';
+import {cachedByContent} from './content-cache.ts';
+import {readCertificate, type PathCertificate} from './read.ts';
+
+const SEQUENCE = 0x30;
+const CONTEXT_CLASS = 3;
+const LABELS = /^(?:(?:X509 |X\.509 )?CERTIFICATE|PKCS7|PKCS #7 SIGNED DATA|CMS)$/;
+const BASE64 = /^[A-Za-z\d+/=\s]+$/;
+/** The library's default would stop at some fifty certificates. */
+const BER_LIMITS = {maxNodes: 1_000_000};
+
+/** Every certificate in the file, and at least one. A damaged one fails the file: none is dropped in silence. */
+export const readBundle = cachedByContent(2 * PATH_LIMITS.bundleBytes, (file): readonly PathCertificate[] => {
+  if (file.length > PATH_LIMITS.bundleBytes) {
+    throw new VerificationError('too-large', `It has ${file.length} bytes; the limit is ${PATH_LIMITS.bundleBytes}.`);
+  }
+  const encodings = typeof file !== 'string' && isDer(file) ? [file] : decodeText(toText(file));
+  const certificates = encodings.flatMap(certificatesIn).map(readCertificate);
+  if (certificates.length === 0) refuse('It holds no certificate. Give the content of a PEM, DER or .p7b file.');
+  return certificates;
+});
+
+function refuse(message: string): never {
+  throw new VerificationError('certificate-malformed', message);
+}
+
+/** Text may begin with `0` too, but no character of it goes on as a long or indefinite length does. */
+function isDer([tag, length = 0]: Uint8Array): boolean {
+  return tag === SEQUENCE && length >= 0x80 && length <= 0x84;
+}
+
+/** All that matters is ASCII, so UTF-16 of either order needs only its zeros and its mark taken out. */
+function toText(file: string | Buffer): string {
+  const text = typeof file === 'string' ? file : file.toString('utf8');
+  return text.replaceAll('\0', '').replace(/^[\uFEFF\uFFFD]+/, '');
+}
+
+function decodeText(text: string): Uint8Array[] {
+  const [, ...blocks] = text.split('-----BEGIN ');
+  if (blocks.length === 0) return BASE64.test(text) ? [Buffer.from(text, 'base64')].filter(isDer) : [];
+  if (text.split('-----END ').length > blocks.length + 1) refuse('A PEM block has no BEGIN line.');
+  return blocks.flatMap((block, index) => {
+    const [label = '', body = '', end] = block.split('-----', 3);
+    const which = `PEM block ${index + 1}`;
+    // It may say what the certificate must not be trusted for.
+    if (label === 'TRUSTED CERTIFICATE') refuse(`${which} has OpenSSL's trust settings; "openssl x509" removes them.`);
+    if (!LABELS.test(label)) return [];
+    if (end !== `END ${label}`) refuse(`${which} has no END line.`);
+    if (!BASE64.test(body)) refuse(`${which} is not base64.`);
+    return [Buffer.from(body, 'base64')];
+  });
+}
+
+/** Takes each out byte for byte, since a certificate that is written anew may lose its signature. */
+function certificatesIn(der: Uint8Array): Uint8Array[] {
+  const found: Uint8Array[][] = [];
+  let rest = der;
+  do {
+    const {result, offset} = fromBER(rest, BER_LIMITS);
+    if (offset <= 0) refuse(`It is damaged or cut short: ${result.error}`);
+    const [type, content] = membersOf(result);
+    const isPkcs7 = type instanceof ObjectIdentifier && type.getValue() === id_signedData;
+    found.push(isPkcs7 ? certificatesOfSignedData(membersOf(content)[0]) : [rest.subarray(0, offset)]);
+    rest = rest.subarray(offset);
+  } while (!rest.every(isPadding));
+  return found.flat();
+}
+
+function certificatesOfSignedData(signedData: AsnType | undefined): Uint8Array[] {
+  const set = membersOf(signedData).find(({idBlock}) => idBlock.tagClass === CONTEXT_CLASS && idBlock.tagNumber === 0);
+  return membersOf(set).flatMap((member) => (member instanceof Sequence ? [member.valueBeforeDecodeView] : []));
+}
+
+function membersOf(value: AsnType | undefined): AsnType[] {
+  return value instanceof Constructed ? value.valueBlock.value : [];
+}
+
+function isPadding(byte: number): boolean {
+  return '\0\r\n '.includes(String.fromCharCode(byte));
+}
