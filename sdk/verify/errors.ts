@@ -23,6 +23,13 @@ const VERDICTS = {
 
   revoked: 'invalid',
   'revocation-unknown': 'unknown',
+
+  'form-unsigned': 'invalid',
+  'form-malformed': 'invalid',
+  'form-field-altered': 'invalid',
+  'form-file-missing': 'invalid',
+  'form-file-extra': 'invalid',
+  'form-file-altered': 'invalid',
 } as const satisfies Record<string, Verdict>;
 
 export type VerificationCode = keyof typeof VERDICTS;
