@@ -19,6 +19,7 @@ const PACKAGES = {
   'firefox-esr': ['firefox-esr', 'firefox'],
   'fonts-dejavu-core': ['/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf'],
   gcc: ['cc'],
+  git: ['git'],
   'libc6-dev': ['/usr/include/stdio.h'],
   iproute2: ['ip'],
   libcacard0: library('libcacard.so.0'),
