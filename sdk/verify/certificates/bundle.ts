@@ -14,15 +14,19 @@ const BASE64 = /^[A-Za-z\d+/=\s]+$/;
 const BER_LIMITS = {maxNodes: 1_000_000};
 
 /** Every certificate in the file, and at least one. A damaged one fails the file: none is dropped in silence. */
-export const readBundle = cachedByContent(2 * PATH_LIMITS.bundleBytes, (file): readonly PathCertificate[] => {
-  if (file.length > PATH_LIMITS.bundleBytes) {
-    throw new VerificationError('too-large', `It has ${file.length} bytes; the limit is ${PATH_LIMITS.bundleBytes}.`);
+export const readBundle = cachedByContent(2 * PATH_LIMITS.bundleBytes, (file): readonly PathCertificate[] =>
+  splitBundle(file, PATH_LIMITS.bundleBytes).map(readCertificate),
+);
+
+export function splitBundle(file: string | Buffer, limit: number): Uint8Array[] {
+  if (file.length > limit) {
+    throw new VerificationError('too-large', `The file has ${file.length} bytes; the limit is ${limit}.`);
   }
   const encodings = typeof file !== 'string' && isDer(file) ? [file] : decodeText(toText(file));
-  const certificates = encodings.flatMap(certificatesIn).map(readCertificate);
-  if (certificates.length === 0) refuse('It holds no certificate. Give the content of a PEM, DER or .p7b file.');
+  const certificates = encodings.flatMap(certificatesIn);
+  if (certificates.length === 0) refuse('The file holds no certificate. Give the content of a PEM, DER or .p7b file.');
   return certificates;
-});
+}
 
 function refuse(message: string): never {
   throw new VerificationError('certificate-malformed', message);
@@ -61,8 +65,9 @@ function certificatesIn(der: Uint8Array): Uint8Array[] {
   let rest = der;
   do {
     const {result, offset} = fromBER(rest, BER_LIMITS);
-    if (offset <= 0) refuse(`It is damaged or cut short: ${result.error}`);
+    if (offset <= 0) refuse(`The file is damaged or cut short: ${result.error}`);
     const [type, content] = membersOf(result);
+    if (!content) refuse('The file holds something that is neither a certificate nor PKCS#7.');
     const isPkcs7 = type instanceof ObjectIdentifier && type.getValue() === id_signedData;
     found.push(isPkcs7 ? certificatesOfSignedData(membersOf(content)[0]) : [rest.subarray(0, offset)]);
     rest = rest.subarray(offset);

@@ -1,4 +1,4 @@
-import {createPublicKey, type KeyObject} from 'node:crypto';
+import {createHash, createPublicKey, type KeyObject} from 'node:crypto';
 import {AsnConvert} from '@peculiar/asn1-schema';
 import {SubjectPublicKeyInfo} from '@peculiar/asn1-x509';
 import type {Certificate} from '../../../core/certificates/certificate.ts';
@@ -15,6 +15,7 @@ const LEGACY_DSA_END = Date.UTC(2014, 0);
 type Key = {object: KeyObject; fault?: undefined} | {object?: undefined; fault: Fault};
 
 const keys = new WeakMap<Certificate, Key>();
+const keyIds = new WeakMap<Certificate, string>();
 
 /** Throws unless the key is of a known kind and strong enough. */
 export function publicKeyOf(certificate: Certificate): KeyObject {
@@ -25,6 +26,13 @@ export function publicKeyOf(certificate: Certificate): KeyObject {
 
 export function keyFault(certificate: Certificate): Fault | undefined {
   return keyOf(certificate).fault;
+}
+
+/** The digest of `spki`, which unlike a key identifier nobody can choose. */
+export function keyIdOf(certificate: Certificate): string {
+  const id = keyIds.get(certificate) ?? createHash('sha256').update(certificate.spki).digest('base64');
+  keyIds.set(certificate, id);
+  return id;
 }
 
 function keyOf(certificate: Certificate): Key {

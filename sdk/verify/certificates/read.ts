@@ -12,7 +12,7 @@ import {cachedByContent} from './content-cache.ts';
 import {readPathExtensions, type PathExtensions} from './extensions.ts';
 import type {Signed} from './signature.ts';
 
-const CACHE_BYTES = 8 * 1024 * 1024;
+const CACHE_BYTES = 4 * 1024 * 1024;
 
 /** Shared between validations: never change one, or hand it to a caller. */
 export interface PathCertificate extends Certificate, PathExtensions {

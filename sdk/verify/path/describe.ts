@@ -1,0 +1,37 @@
+import {formatName} from '../../../core/certificates/name.ts';
+import type {PathCertificate} from '../certificates/read.ts';
+
+/** One certificate of a valid path. */
+export interface PathEntry {
+  /** RFC 4514. */
+  subject: string;
+  issuer: string;
+  /** Hexadecimal. */
+  serialNumber: string;
+  notBefore: Date;
+  notAfter: Date;
+  pem: string;
+}
+
+type Texts = Omit<PathEntry, 'notBefore' | 'notAfter'>;
+
+const texts = new WeakMap<PathCertificate, Texts>();
+
+/** The caller's own copy: nothing in it is shared with a cache. */
+export function describePath(path: readonly PathCertificate[]): PathEntry[] {
+  return path.map((certificate) => {
+    const known = texts.get(certificate) ?? textsOf(certificate);
+    texts.set(certificate, known);
+    const {subject, issuer, serialNumber, pem} = known;
+    const {notBefore, notAfter} = certificate;
+    return {subject, issuer, serialNumber, notBefore: new Date(notBefore), notAfter: new Date(notAfter), pem};
+  });
+}
+
+function textsOf({subject, issuer, serialNumber, der}: PathCertificate): Texts {
+  const lines = Buffer.from(der)
+    .toString('base64')
+    .replace(/.{1,64}/g, '$&\n');
+  const pem = `-----BEGIN CERTIFICATE-----\n${lines}-----END CERTIFICATE-----\n`;
+  return {subject: formatName(subject), issuer: formatName(issuer), serialNumber, pem};
+}
