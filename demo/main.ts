@@ -1,5 +1,6 @@
 /** `cardsign demo`: the example site, in a throwaway browser profile that has the extension and a test credential. */
 import {once} from 'node:events';
+import {readFileSync} from 'node:fs';
 import {Command, Option} from 'commander';
 import type {Browser, Page} from 'puppeteer-core';
 import {BROWSER_NAMES} from './browser/catalog.ts';
@@ -14,6 +15,7 @@ import {serveSite} from './server/serve.ts';
 interface Options {
   browser?: string;
   headless?: boolean;
+  trust?: string[];
 }
 
 function hasDisplay(): boolean {
@@ -37,6 +39,7 @@ async function runDemo(options: Options, signal: AbortSignal): Promise<void> {
   const interrupted = once(signal, 'abort');
   const headless = options.headless ?? !hasDisplay();
   const found = findBrowser(options.browser);
+  const ownAnchors = (options.trust ?? []).map((file) => readFileSync(file));
   const credential = createTestCredential();
   const undo: (() => void | Promise<void>)[] = [];
   try {
@@ -44,14 +47,14 @@ async function runDemo(options: Options, signal: AbortSignal): Promise<void> {
     undo.push(() => removeProfile(profile));
     importCredential(profile, credential);
     undo.push(registerHost(profile, found));
-    const site = await serveSite(credential.authority);
+    const site = await serveSite([credential.authority.raw, ...ownAnchors]);
     undo.push(site.close);
     signal.throwIfAborted();
 
     console.log(`Opening ${site.origin} in ${found.title}${headless ? ', headless' : ''}, with a throwaway profile.`);
     const {browser, page, close} = await launchBrowser(found, profile, headless);
     undo.push(close);
-    await page.goto(site.origin);
+    await page.goto(headless ? `${site.origin}/sign` : site.origin);
     await Promise.race([headless ? signAndReport(browser, page) : waitForPerson(browser), interrupted]);
   } finally {
     for (const step of undo.reverse()) await step();
@@ -62,6 +65,7 @@ const options = new Command('cardsign demo')
   .description('Opens the example site in a throwaway browser profile, with a test credential.')
   .addOption(new Option('--browser <name>', 'the browser to use (default: the first found)').choices(BROWSER_NAMES))
   .option('--headless', 'sign once with the test credential and print the result (default with no display)')
+  .option('--trust <files...>', 'CA certificates that the server trusts besides its test CA, for your own card')
   .addHelpText('after', '\nCARDSIGN_BROWSER gives the path of a browser that is not found by itself.')
   .parse()
   .opts<Options>();

@@ -11,7 +11,8 @@ interface SitePage {
 
 /** In the order of the navigation. */
 export const PAGES: SitePage[] = [
-  {path: '/', name: 'sign', title: 'Sign data'},
+  {path: '/', name: 'orders', title: 'Order supplies'},
+  {path: '/sign', name: 'sign', title: 'Sign data'},
   {path: '/documents', name: 'documents', title: 'Sign a PDF'},
   {path: '/keys', name: 'keys', title: 'Keys'},
 ];

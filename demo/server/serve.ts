@@ -1,10 +1,11 @@
-import type {X509Certificate} from 'node:crypto';
 import {once} from 'node:events';
 import {createServer, type IncomingMessage} from 'node:http';
 import type {AddressInfo} from 'node:net';
-import {text} from 'node:stream/consumers';
-import {createRoutes, type Route} from './routes.ts';
-import {Verifier} from './verifier.ts';
+import {buffer} from 'node:stream/consumers';
+import type {Trust} from '../../sdk/verify/index.ts';
+import type {Call} from './application.ts';
+import {ROUTES} from './routes.ts';
+import {Sessions} from './sessions.ts';
 
 const MAX_BODY_BYTES = 16 * 1024 * 1024;
 
@@ -19,33 +20,41 @@ interface Answer {
   type?: string;
 }
 
-async function answer(request: IncomingMessage, routes: Route[]): Promise<Answer> {
-  const route = routes.find(({method, path}) => method === request.method && path === request.url?.split('?')[0]);
+async function answer(request: IncomingMessage, {session, expected}: Omit<Call, 'body'>): Promise<Answer> {
+  const route = ROUTES.find(({method, path}) => method === request.method && path === request.url?.split('?')[0]);
   if (!route) return {status: 404, body: 'There is no such page.'};
+  if (route.method === 'POST' && request.headers.origin !== expected.origin) {
+    return {status: 403, body: `Only pages of ${expected.origin} may post here.`};
+  }
   if (request.headers['transfer-encoding']) return {status: 411, body: 'The request must state its length.'};
   if (Number(request.headers['content-length']) > MAX_BODY_BYTES) {
     return {status: 413, body: 'The demo’s server takes at most 16 MiB.'};
   }
   try {
-    return {status: 200, type: route.type, body: await route.answer(await text(request))};
+    const headers = {'content-type': request.headers['content-type'] ?? ''};
+    const body = new Response(new Uint8Array(await buffer(request)), {headers});
+    return {status: 200, type: route.type, body: await route.answer({body, session, expected})};
   } catch (error) {
     return {status: 500, body: String(error)};
   }
 }
 
-/** Serves the site on a free loopback port. `authority` issued the test credential. */
-export async function serveSite(authority: X509Certificate): Promise<Site> {
+/** Serves the site on a free loopback port. It checks no revocation: the test CA publishes none. */
+export async function serveSite(trustAnchors: Trust['trustAnchors']): Promise<Site> {
   const server = createServer().listen(0, '127.0.0.1');
   await once(server, 'listening');
   const origin = `http://localhost:${(server.address() as AddressInfo).port}`;
-  const routes = createRoutes(new Verifier(origin, authority));
+  const expected = {trustAnchors, revocation: 'none', origin} as const;
+  const sessions = new Sessions();
 
   server.on('request', (request, response) => {
-    void answer(request, routes).then(({status, body, type = 'text/plain'}) => {
+    const session = sessions.open(request.headers.cookie);
+    void answer(request, {session, expected}).then(({status, body, type = 'text/plain'}) => {
       response.writeHead(status, {
         'content-type': `${type}; charset=utf-8`,
         'content-security-policy': "default-src 'self'; frame-ancestors 'none'",
         'cache-control': 'no-store',
+        ...(request.method === 'POST' && {'set-cookie': `${session.cookie}; Path=/; HttpOnly; SameSite=Strict`}),
       });
       response.end(body);
     });

@@ -7,6 +7,11 @@ export function showVerdict(title, detail, tone) {
   else delete dataset.tone;
 }
 
+export function showServerVerdict({valid, detail, code}, title = 'Verified by the server') {
+  if (valid) showVerdict(title, detail, 'good');
+  else showVerdict('Refused by the server', `${detail} (${code})`, 'bad');
+}
+
 export function showFailure(error, title = 'Not signed') {
   const code = error.reason ? ` (${error.name}, ${error.reason})` : '';
   showVerdict(title, error.message + code, error.status === 'Error_Canceled' ? 'plain' : 'bad');

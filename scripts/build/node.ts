@@ -42,4 +42,5 @@ export async function buildDemo(dist: string): Promise<void> {
   await buildForNode(join(dist, 'demo'), {main: 'demo/main.ts'});
   await cp(join(ROOT, 'demo', 'site'), join(dist, 'demo', 'site'), {recursive: true});
   await buildScript(join(dist, 'demo', 'site'), 'jose.js', 'demo/jose.ts', 'es');
+  await buildScript(join(dist, 'demo', 'site'), 'cardsign.js', 'sdk/browser/index.ts', 'es');
 }

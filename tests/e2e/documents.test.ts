@@ -1,5 +1,4 @@
 import {spawnSync} from 'node:child_process';
-import {X509Certificate} from 'node:crypto';
 import {readdirSync, readFileSync, writeFileSync} from 'node:fs';
 import {dirname, join} from 'node:path';
 import {calculateJwkThumbprint} from 'jose';
@@ -35,7 +34,7 @@ const [rsa, p256, bare] = await Promise.all([
 const [token, site, demo] = await Promise.all([
   createSoftHsm([rsa, p256, {privateKey: bare.privateKey}, {certificate: intermediate.certificate}]),
   startSite(),
-  serveSite(new X509Certificate(root.certificate)),
+  serveSite([root.certificate]),
 ]);
 afterAll(() => Promise.all([token.remove(), site.close(), demo.close()]));
 

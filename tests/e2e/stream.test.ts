@@ -1,6 +1,6 @@
 /** crypto.stream, workers, the samples of docs/keys.md, and the demo's page for keys. */
 /* global digest, feed, hex, nextMessage, runModule */
-import {createHash, createPublicKey, verify, X509Certificate} from 'node:crypto';
+import {createHash, createPublicKey, verify} from 'node:crypto';
 import {readdirSync, readFileSync} from 'node:fs';
 import {join} from 'node:path';
 import {calculateJwkThumbprint, jwtVerify} from 'jose';
@@ -18,7 +18,7 @@ const credential = await issue({key: 'rsa2048'});
 const [token, site, demo] = await Promise.all([
   createSoftHsm([credential]),
   startSite(),
-  serveSite(new X509Certificate(credential.chain[0])),
+  serveSite([credential.chain[0]]),
 ]);
 afterAll(() => Promise.all([token.remove(), site.close(), demo.close()]));
 

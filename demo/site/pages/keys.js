@@ -1,6 +1,6 @@
 import {post} from '../api.js';
 import {base64url, decodeJwt, jwtVerify, SignJWT} from '../jose.js';
-import {showFailure, showVerdict} from '../verdict.js';
+import {showFailure, showServerVerdict, showVerdict} from '../verdict.js';
 
 const KEY_NAME = 'demo-device';
 const byId = (id) => document.getElementById(id);
@@ -73,10 +73,10 @@ const ACTIONS = {
     showVerdict('Waiting for you', 'Read the request in the Cardsign window.');
     const {nonce} = await post('nonce');
     const x5c = cardKey.certificates.map((der) => new Uint8Array(der).toBase64());
-    const jws = await signJwt(cardKey, {alg: byId('algorithm').value, x5c, nonce});
+    const iat = Math.floor(Date.now() / 1000);
+    const jws = await signJwt(cardKey, {alg: byId('algorithm').value, x5c, nonce, iat});
     const data = new TextDecoder().decode(base64url.decode(jws.split('.')[1]));
-    const {valid, detail} = await post('verify', {jws, data});
-    showVerdict(valid ? 'Verified by the server' : 'Refused by the server', detail, valid ? 'good' : 'bad');
+    showServerVerdict(await post('verify', {jws, data}));
   },
 };
 

@@ -1,5 +1,5 @@
 import {post} from '../api.js';
-import {showFailure, showVerdict} from '../verdict.js';
+import {showFailure, showServerVerdict, showVerdict} from '../verdict.js';
 
 const SUMMARY = 'Approve an example purchase order';
 const drafts = {
@@ -47,8 +47,7 @@ async function sign() {
   byId('header').textContent = decodeHeader(jws);
   byId('signature').hidden = false;
 
-  const {valid, detail} = await post('verify', {jws, data: text});
-  showVerdict(valid ? 'Verified by the server' : 'Refused by the server', detail, valid ? 'good' : 'bad');
+  showServerVerdict(await post('verify', {jws, data: text}));
 }
 
 data.addEventListener('input', () => (drafts[mediaType.value] = data.value));
