@@ -1,5 +1,5 @@
 import {LIMITS} from '../../../core/limits.ts';
-import {withCrlf, type FileBinding, type FormEntry} from '../../form/payload.ts';
+import {SIGNATURE_FIELD, withCrlf, type FileBinding, type FormEntry} from '../../form/payload.ts';
 import {formError} from './errors.ts';
 
 async function bind(file: File): Promise<FileBinding> {
@@ -12,6 +12,18 @@ async function bind(file: File): Promise<FileBinding> {
   });
   const digest = new Uint8Array(await crypto.subtle.digest('SHA-256', bytes));
   return {name, size, sha256: Array.from(digest, (byte) => byte.toString(16).padStart(2, '0')).join('')};
+}
+
+/** Browsers upload a file of a chosen folder under its path, so that becomes the name that is signed. */
+export function copyToSend(data: FormData, uploads: boolean): FormData {
+  const copy = new FormData();
+  for (const [name, value] of data) {
+    if (uploads && typeof value !== 'string' && value.webkitRelativePath) {
+      copy.append(name, new File([value], value.webkitRelativePath, {type: value.type}));
+    } else copy.append(name, value);
+  }
+  copy.delete(SIGNATURE_FIELD);
+  return copy;
 }
 
 /** What the server will receive of `data`. Where files are not uploaded, browsers send their names as text. */

@@ -2,7 +2,7 @@ import {FORM_MEDIA_TYPE, SIGNATURE_FIELD, writePayload} from '../../form/payload
 import {HINTS, pageObstacle} from '../detect.ts';
 import type {RequestOptions} from '../types/signing.ts';
 import {namesLeftOut, type Submitter} from './controls.ts';
-import {entriesToSign} from './entries.ts';
+import {copyToSend, entriesToSign} from './entries.ts';
 import {formError} from './errors.ts';
 
 export interface FormSignOptions extends RequestOptions {
@@ -21,8 +21,7 @@ export async function signFields(
   const obstacle = pageObstacle();
   if (obstacle) throw formError(obstacle === 'insecure-context' ? 'insecure-origin' : obstacle, HINTS[obstacle]);
 
-  const data = new FormData(form, submitter);
-  data.delete(SIGNATURE_FIELD);
+  const data = copyToSend(new FormData(form, submitter), uploads);
   const payload = writePayload(await entriesToSign(data, namesLeftOut(form), uploads));
   const {algorithm, issuers, key, summary, name, signal, timeout} = options;
   const nonce = typeof options.nonce === 'function' ? await options.nonce() : options.nonce;

@@ -1,6 +1,6 @@
 import {afterEach, describe, expect, test, vi} from 'vitest';
 import {optionsOf} from '../../../sdk/browser/form/attributes.ts';
-import {entriesToSign} from '../../../sdk/browser/form/entries.ts';
+import {copyToSend, entriesToSign} from '../../../sdk/browser/form/entries.ts';
 import {detect, signForm} from '../../../sdk/browser/index.ts';
 import {writePayload} from '../../../sdk/form/payload.ts';
 
@@ -67,4 +67,13 @@ test.each([
   const data = [['scan', Object.defineProperties(new File(['a'], 'scan.pdf'), fault)]] as unknown as FormData;
   const message = expect.stringContaining('"scan.pdf"');
   await expect(entriesToSign(data, new Set(), true)).rejects.toMatchObject({reason, message});
+});
+
+test("a folder's file is named by its path, and an old signature is dropped", () => {
+  const file = Object.assign(new File(['a'], 'a.txt'), {webkitRelativePath: 'scans/a.txt'});
+  const data = [
+    ['folder', file],
+    ['cardsign', 'old'],
+  ] as unknown as FormData;
+  expect([...copyToSend(data, true)]).toMatchObject([['folder', {name: 'scans/a.txt', size: 1}]]);
 });
