@@ -18,8 +18,9 @@ export function readSigned(members: Members): SignedBody {
   const body = members.take(TAG.sequence);
   const algorithm = decode(members.take(TAG.sequence), AlgorithmIdentifier);
   const bits = contentOf(members.take(TAG.bitString));
-  if (bits[0] !== 0) throw new Error('its signature ends within a byte');
-  return {body, data: encodingOf(body), algorithm, signature: bits.subarray(1), faults: new Map()};
+  // No algorithm makes a signature that ends within a byte.
+  const signature = bits[0] === 0 ? bits.subarray(1) : new Uint8Array();
+  return {body, data: encodingOf(body), algorithm, signature, faults: new Map()};
 }
 
 /** Throws where a key or algorithm is refused, since that says more than "not signed by it". */
