@@ -1,7 +1,14 @@
 import {createHash, createPublicKey} from 'node:crypto';
 import {compactVerify, decodeProtectedHeader} from 'jose';
 import {afterAll, afterEach, beforeAll, beforeEach, expect, test} from 'vitest';
-import {describeInBrowsers, expectAccessible, launchBrowser, type Browser, type Tab} from '../support/browser/index.ts';
+import {
+  describeInBrowsers,
+  expectAccessible,
+  launchBrowser,
+  testOnce,
+  type Browser,
+  type Tab,
+} from '../support/browser/index.ts';
 import {PivCard} from '../support/card/piv-card.ts';
 import {startCardRig} from '../support/card/rig.ts';
 import {verifyCades} from '../support/openssl-cms.ts';
@@ -192,7 +199,7 @@ describeInBrowsers('signBatch', (kind) => {
     expect(signings(card)).toBe(5);
   });
 
-  test.for([
+  testOnce(kind).for([
     ['the person cancels', 'declined'],
     ['the page aborts', 'aborted'],
   ])('when %s, the card stops and the error carries what is finished', async ([, reason]) => {

@@ -5,7 +5,7 @@ import {dirname, join} from 'node:path';
 import {createRequire} from 'node:module';
 import {CompactEncrypt, jwtVerify} from 'jose';
 import {afterAll, afterEach, beforeAll, beforeEach, describe, expect, test} from 'vitest';
-import {describeInBrowsers, expectAccessible, launchBrowser, waitFor} from '../support/browser/index.ts';
+import {describeInBrowsers, expectAccessible, launchBrowser, testOnce, waitFor} from '../support/browser/index.ts';
 import {PivCard} from '../support/card/piv-card.ts';
 import {startCardRig} from '../support/card/rig.ts';
 import {LOGIN_PAYLOADS} from '../support/login-payloads.ts';
@@ -64,7 +64,7 @@ describeInBrowsers('a card key', (kind) => {
       tab = await browser.openTab(origin);
     });
 
-    test('no card, a refusal and a block all give nothing', async () => {
+    testOnce(kind)('no card, a refusal and a block all give nothing', async () => {
       const withoutCard = await ask(tab);
       const waiting = await browser.nextWindow();
       await waiting.waitForText('Insert your card');
@@ -151,7 +151,7 @@ describeInBrowsers('a card key', (kind) => {
       await options.waitForText('The history is empty');
     });
 
-    test("a site's own key is deleted in the popup, once that is confirmed", async () => {
+    testOnce(kind)("a site's own key is deleted in the popup, once that is confirmed", async () => {
       const popup = await browser.openPopupOver(tab);
       await tab.evaluate(
         async () => void (await crypto.keys.generateKey('Notes', {name: 'AES-GCM', length: 256}, false, ['encrypt'])),
@@ -255,7 +255,7 @@ describeInBrowsers('a card key', (kind) => {
     await last.closed();
   });
 
-  test('decrypts an ECDH-ES JWE, and gives no more bits than the secret has', async () => {
+  testOnce(kind)('decrypts an ECDH-ES JWE, and gives no more bits than the secret has', async () => {
     await rig.insert(new PivCard(p256));
     const {tab} = await grant({algorithm: {name: 'ECDH', namedCurve: 'P-256'}, operation: 'deriveBits'});
     const call = await startDecrypting(tab, await encrypt('ECDH-ES', p256['9d']));
@@ -271,7 +271,7 @@ describeInBrowsers('a card key', (kind) => {
     expect(await tooLong.error()).toMatchObject({name: 'OperationError', reason: 'secret-too-short'});
   });
 
-  test('that could do both keeps to the duty of the first window that is approved', async () => {
+  testOnce(kind)('that could do both keeps to the duty of the first window that is approved', async () => {
     await rig.insert(new PivCard({'9c': dualUse, '9d': dualUse}));
     const {tab} = await grant({algorithm: OAEP, operation: 'decrypt'});
     const decrypt = () => tab.start(() => crypto.subtle.decrypt(key.algorithm, key, new Uint8Array(256).fill(1)));

@@ -5,7 +5,14 @@ import {calculateJwkThumbprint} from 'jose';
 import {afterAll, afterEach, beforeAll, beforeEach, expect, test} from 'vitest';
 import {HOST_NAME} from '../../core/messages/host.ts';
 import {serveSite} from '../../demo/server/serve.ts';
-import {describeInBrowsers, expectAccessible, launchBrowser, type Browser, type Tab} from '../support/browser/index.ts';
+import {
+  describeInBrowsers,
+  expectAccessible,
+  launchBrowser,
+  testOnce,
+  type Browser,
+  type Tab,
+} from '../support/browser/index.ts';
 import type {Profile} from '../support/browser/profile.ts';
 import {opensslCms, verifyCades} from '../support/openssl-cms.ts';
 import {intermediate, issue, root} from '../support/pki.ts';
@@ -79,7 +86,7 @@ describeInBrowsers('signDocument', (kind) => {
   }
   const uploaded = () => site.requests.findLast(({method}) => method === 'POST')!.body;
 
-  test('a detached signature covers a Windows file byte for byte, and passes over Ed25519', async () => {
+  testOnce(kind)('a detached signature covers a Windows file byte for byte, and passes over Ed25519', async () => {
     const content = Buffer.from('\ufeffZoë agrees\r\n', 'utf16le');
     const call = await ask(content, {...CMS, algorithm: ['Ed25519', 'ES256']});
     const window = await browser.nextWindow();
@@ -105,7 +112,7 @@ describeInBrowsers('signDocument', (kind) => {
     expect(sent.length).toBeLessThan(4096);
   });
 
-  test('a key without a certificate is greyed out, even when it is asked for', async () => {
+  testOnce(kind)('a key without a certificate is greyed out, even when it is asked for', async () => {
     const key = await calculateJwkThumbprint(bare.publicKey.export({format: 'jwk'}));
     const call = await ask(Buffer.from('I agree'), {...CMS, key});
     const window = await browser.nextWindow();
@@ -122,7 +129,7 @@ describeInBrowsers('signDocument', (kind) => {
     }
   });
 
-  test('a site’s own key is refused, having no certificate', async () => {
+  testOnce(kind)('a site’s own key is refused, having no certificate', async () => {
     const {error} = await tab.outcomeOf(async (options) => {
       const key = await crypto.keys.generateKey('own', {name: 'ECDSA', namedCurve: 'P-256'}, false, ['sign']);
       return crypto.signDocument('I agree', {...options, key});

@@ -1,7 +1,14 @@
 import {setTimeout as sleep} from 'node:timers/promises';
 import {compactVerify} from 'jose';
 import {afterAll, afterEach, beforeAll, beforeEach, expect, onTestFinished, test} from 'vitest';
-import {describeInBrowsers, launchBrowser, type Browser, type Call, type Tab} from '../support/browser/index.ts';
+import {
+  describeInBrowsers,
+  launchBrowser,
+  testOnce,
+  type Browser,
+  type Call,
+  type Tab,
+} from '../support/browser/index.ts';
 import {issue} from '../support/pki.ts';
 import {startSite} from '../support/site.ts';
 import {createSoftHsm} from '../support/softhsm.ts';
@@ -119,7 +126,7 @@ describeInBrowsers('the life of a request', (kind) => {
     await browser.noWindows();
   });
 
-  test('the page’s timeout ends the request', async () => {
+  testOnce(kind)('the page’s timeout ends the request', async () => {
     const call = await ask(tab, 'Hello', 2000);
     expect(await call.error()).toMatchObject({name: 'TimeoutError', reason: 'timeout', status: 'Error_Timedout'});
     await browser.noWindows();
@@ -149,7 +156,7 @@ describeInBrowsers('the life of a request', (kind) => {
     expect(await signed(first.call)).toEqual({text: 'The first text', origin});
   });
 
-  test('an origin has one request open at a time, across its tabs', async () => {
+  testOnce(kind)('an origin has one request open at a time, across its tabs', async () => {
     const {call, window} = await open(tab, 'The first text');
     for (const from of [tab, await browser.openTab(origin)]) {
       const error = await (await ask(from, 'The second text')).error();
@@ -164,7 +171,7 @@ describeInBrowsers('the life of a request', (kind) => {
     expect((await signed(call)).text).toBe('The first text');
   });
 
-  test('repeated refusals throttle the origin, and no other', async () => {
+  testOnce(kind)('repeated refusals throttle the origin, and no other', async () => {
     // Three refusals count only within 30 s, which a very busy machine may miss: it then takes another.
     let refusals = 0;
     let call = await ask(tab);

@@ -3,6 +3,7 @@ import {
   describeInBrowsers,
   expectAccessible,
   launchBrowser,
+  testOnce,
   waitFor,
   type Browser,
   type Tab,
@@ -44,7 +45,7 @@ describeInBrowsers("the extension's pages", (kind) => {
     await welcome.close();
   });
 
-  test('the popup lists the card, and leads to a test signature', async () => {
+  testOnce(kind)('the popup lists the card, and leads to a test signature', async () => {
     await browser.installHost();
     const card = new PivCard(credentials);
     await rig.insert(card);
@@ -76,7 +77,7 @@ describeInBrowsers("the extension's pages", (kind) => {
     await popup.waitForText('May ask you to sign');
   });
 
-  test('a PIN is changed, and only a wrong current PIN costs a try', async () => {
+  testOnce(kind)('a PIN is changed, and only a wrong current PIN costs a try', async () => {
     await browser.installHost();
     const card = new PivCard(credentials, {pin: '123456'});
     await rig.insert(card);

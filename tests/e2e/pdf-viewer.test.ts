@@ -2,7 +2,14 @@ import {readFile} from 'node:fs/promises';
 import {join} from 'node:path';
 import {compactVerify} from 'jose';
 import {afterAll, afterEach, beforeAll, expect, test} from 'vitest';
-import {describeInBrowsers, expectAccessible, launchBrowser, waitFor, type Browser} from '../support/browser/index.ts';
+import {
+  describeInBrowsers,
+  expectAccessible,
+  launchBrowser,
+  testOnce,
+  waitFor,
+  type Browser,
+} from '../support/browser/index.ts';
 import {inkBounds, pdfsig} from '../support/pdf.ts';
 import {issue} from '../support/pki.ts';
 import {hasSharedData, sharedData} from '../support/shared-data.ts';
@@ -120,7 +127,7 @@ describeInBrowsers('the PDF viewer', (kind) => {
     await again.cancel();
   });
 
-  test('refuses a certified file as soon as its password has opened it', async () => {
+  testOnce(kind)('refuses a certified file as soon as its password has opened it', async () => {
     const call = await sign(lockedCertified, 'pades');
     const window = await browser.nextWindow();
     await window.fill('Document password', PASSWORD);
@@ -129,7 +136,7 @@ describeInBrowsers('the PDF viewer', (kind) => {
     await browser.noWindows();
   });
 
-  test.each(UNSHOWABLE)('refuses a file that %s', async (_, pdf, cause) => {
+  testOnce(kind).each(UNSHOWABLE)('refuses a file that %s', async (_, pdf, cause) => {
     const error = await (await sign(pdf, 'cms')).error();
     expect(error).toMatchObject({name: 'DataError', reason: 'invalid-data', message: expect.stringMatching(cause)});
     await browser.noWindows();

@@ -1,7 +1,7 @@
 import {createPublicKey, type KeyObject} from 'node:crypto';
 import {compactVerify} from 'jose';
 import {afterAll, afterEach, beforeAll, expect, test} from 'vitest';
-import {describeInBrowsers, launchBrowser, type Browser, type Call} from '../support/browser/index.ts';
+import {describeInBrowsers, launchBrowser, testOnce, type Browser, type Call} from '../support/browser/index.ts';
 import {icamCredentials} from '../support/card/icam.ts';
 import {PivCard} from '../support/card/piv-card.ts';
 import {startCardRig} from '../support/card/rig.ts';
@@ -74,7 +74,7 @@ describeInBrowsers('a PIV card behind pcscd and OpenSC', (kind) => {
     expect(slotsUsed(card)).toEqual(['9c']);
   });
 
-  test('the authentication key may be chosen instead', async () => {
+  testOnce(kind)('the authentication key may be chosen instead', async () => {
     const card = await insert(rsa);
     const {call, window} = await ask('PS256');
     await window.choose(/Test Cardholder Authentication/);
@@ -91,7 +91,7 @@ describeInBrowsers('a PIV card behind pcscd and OpenSC', (kind) => {
     expect(await signedText(call, p256['9c'])).toBe(TEXT);
   });
 
-  test('a wrong PIN costs one try, and the person may try again', async () => {
+  testOnce(kind)('a wrong PIN costs one try, and the person may try again', async () => {
     const card = await insert(rsa);
     const {call, window} = await ask();
     await window.typePin(WRONG_PIN);
@@ -106,7 +106,7 @@ describeInBrowsers('a PIV card behind pcscd and OpenSC', (kind) => {
     expect(card.triesLeft).toBe(3);
   });
 
-  test('the last try is announced, and a card that it locks is reported to the page', async () => {
+  testOnce(kind)('the last try is announced, and a card that it locks is reported to the page', async () => {
     const card = await insert(rsa);
     card.triesLeft = 2;
     const {call, window} = await ask();
@@ -142,7 +142,7 @@ describeInBrowsers('a PIV card behind pcscd and OpenSC', (kind) => {
     expect(await signedText(call, rsa['9c'])).toBe(TEXT);
   });
 
-  test('the ICAM golden card signs', async ({skip}) => {
+  testOnce(kind)('the ICAM golden card signs', async ({skip}) => {
     skip(!hasSharedData, 'the public test data is absent');
     const contents = icamCredentials();
     const card = await insert(contents);

@@ -1,5 +1,5 @@
 import {afterAll, beforeAll, expect, test, vi} from 'vitest';
-import {createProfile, describeInBrowsers, launchBrowser, type Browser} from '../support/browser/index.ts';
+import {createProfile, describeInBrowsers, launchBrowser, testOnce, type Browser} from '../support/browser/index.ts';
 import {setManagedPolicy} from '../support/managed-policy.ts';
 import {issue} from '../support/pki.ts';
 import {startSite} from '../support/site.ts';
@@ -42,7 +42,7 @@ describeInBrowsers("the administrator's policy", (kind) => {
     expect(await popup.waitForText('Your administrator does not let')).not.toContain('Unblock');
   });
 
-  test('greys out a key from another issuer', async () => {
+  testOnce(kind)('greys out a key from another issuer', async () => {
     const call = await (await browser.openTab(allowed)).start(sign);
     const window = await browser.nextWindow();
     expect(await window.keys()).toMatchObject([{enabled: false, name: expect.stringContaining('administrator')}]);

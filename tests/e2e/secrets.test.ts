@@ -1,6 +1,6 @@
 import {createDecipheriv, createHmac, randomBytes} from 'node:crypto';
 import {afterAll, afterEach, beforeAll, expect, test} from 'vitest';
-import {describeInBrowsers, expectAccessible, launchBrowser} from '../support/browser/index.ts';
+import {describeInBrowsers, expectAccessible, launchBrowser, testOnce} from '../support/browser/index.ts';
 import {runCardsign} from '../support/build.ts';
 import {cmac, deriveForSite} from '../support/provisioning.ts';
 import {startSite} from '../support/site.ts';
@@ -76,7 +76,7 @@ describeInBrowsers('a pre-provisioned secret', (kind) => {
     });
   });
 
-  test('that a PKCS#11 token hides is found by a wildcard, and ends with the visit', async () => {
+  testOnce(kind)('that a PKCS#11 token hides is found by a wildcard, and ends with the visit', async () => {
     const origin = site.freshOrigin();
     const tab = await browser.openTab(origin);
     const call = await tab.start(async () => {

@@ -1,7 +1,7 @@
 import {createHash} from 'node:crypto';
 import {calculateJwkThumbprint, compactVerify, flattenedVerify} from 'jose';
 import {afterAll, afterEach, beforeAll, beforeEach, describe, expect, test} from 'vitest';
-import {describeInBrowsers, launchBrowser, type Browser, type Tab} from '../support/browser/index.ts';
+import {describeInBrowsers, launchBrowser, testOnce, type Browser, type Tab} from '../support/browser/index.ts';
 import {intermediate, issue, root, type Credential} from '../support/pki.ts';
 import {html, startSite} from '../support/site.ts';
 import {createSoftHsm} from '../support/softhsm.ts';
@@ -81,7 +81,7 @@ describeInBrowsers('signing with SoftHSM', (kind) => {
     });
   });
 
-  test('the options form takes a summary, a name, a nonce and CA names', async () => {
+  testOnce(kind)('the options form takes a summary, a name, a nonce and CA names', async () => {
     const call = await ask('{"total": 120}', {
       algorithm: {name: 'rsa-pss', hash: 'SHA-256'},
       mediaType: 'application/json',
@@ -102,7 +102,7 @@ describeInBrowsers('signing with SoftHSM', (kind) => {
   });
 
   // RS256 and PS256 are above.
-  test.each([
+  testOnce(kind).each([
     ['RS384', rsa],
     ['RS512', rsa],
     ['PS384', rsa],
@@ -117,7 +117,7 @@ describeInBrowsers('signing with SoftHSM', (kind) => {
     expect({text, alg: header.alg}).toEqual({text: TEXT, alg: algorithm});
   });
 
-  test('of a list of algorithms, the first that the chosen key can do is used', async () => {
+  testOnce(kind)('of a list of algorithms, the first that the chosen key can do is used', async () => {
     const nested = {name: 'ECDSA', params: {hash: {name: 'SHA-384'}}};
     const call = await ask(TEXT, {...PLAIN, algorithm: ['RS256', 'ES256', nested]});
     const window = await browser.nextWindow();
@@ -125,7 +125,7 @@ describeInBrowsers('signing with SoftHSM', (kind) => {
     expect((await verify(await approve(call, window), p384)).header.alg).toBe('ES384');
   });
 
-  test('`key` leaves only that key to choose', async () => {
+  testOnce(kind)('`key` leaves only that key to choose', async () => {
     const call = await ask(TEXT, {...PLAIN, algorithm: ['RS256', 'ES256'], key: await idOf(p256)});
     const window = await browser.nextWindow();
     const enabled = (await window.keys()).filter((key) => key.enabled);
@@ -133,12 +133,12 @@ describeInBrowsers('signing with SoftHSM', (kind) => {
     expect((await verify(await approve(call, window), p256)).text).toBe(TEXT);
   });
 
-  test('the JSON serialization verifies', async () => {
+  testOnce(kind)('the JSON serialization verifies', async () => {
     const jws = JSON.parse(await approve(await ask(TEXT, {...PLAIN, serialization: 'json'})));
     expect(Buffer.from((await flattenedVerify(jws, rsa.publicKey)).payload).toString()).toBe(TEXT);
   });
 
-  test('a detached JWS verifies once its payload is put back', async () => {
+  testOnce(kind)('a detached JWS verifies once its payload is put back', async () => {
     const [header, payload, signature] = (await approve(await ask(TEXT, {...PLAIN, detached: true}))).split('.');
     expect(payload).toBe('');
     const whole = [header, Buffer.from(TEXT).toString('base64url'), signature].join('.');
@@ -276,7 +276,7 @@ describeInBrowsers('signing with SoftHSM', (kind) => {
       expect(error).toMatchObject({name: 'SecurityError', reason: 'insecure-origin', status: FAILED});
     });
 
-    test('closing a window that has no usable key is a NotFoundError', async () => {
+    testOnce(kind)('closing a window that has no usable key is a NotFoundError', async () => {
       const call = await ask(TEXT, {...PLAIN, issuers: ['CN=Another CA']});
       const window = await browser.nextWindow();
       await window.waitForText('No certificate here can be used');

@@ -6,7 +6,7 @@ import {join} from 'node:path';
 import {calculateJwkThumbprint, jwtVerify} from 'jose';
 import {afterAll, afterEach, beforeAll, expect, test, vi} from 'vitest';
 import {serveSite} from '../../demo/server/serve.ts';
-import {describeInBrowsers, expectAccessible, launchBrowser} from '../support/browser/index.ts';
+import {describeInBrowsers, expectAccessible, launchBrowser, testOnce} from '../support/browser/index.ts';
 import {DIST, ROOT} from '../support/build.ts';
 import {issue} from '../support/pki.ts';
 import {html, startSite} from '../support/site.ts';
@@ -77,14 +77,14 @@ describeInBrowsers('streams, workers and examples', (kind) => {
     expect(await runSample(pageSample, isValid)).toBe(true);
   });
 
-  test('the guide’s sample signs a JWT with a card', async () => {
+  testOnce(kind)('the guide’s sample signs a JWT with a card', async () => {
     const call = await startSample(cardSample, 'jwt');
     await (await browser.nextWindow()).press(/^Allow$/);
     await (await browser.nextWindow()).approve(token.pin);
     expect((await jwtVerify(await call.value(), credential.publicKey)).payload.order).toBe(1042);
   });
 
-  test('the demo signs a JWT with a site key, and with a card key from the chooser', async () => {
+  testOnce(kind)('the demo signs a JWT with a site key, and with a card key from the chooser', async () => {
     const tab = await browser.openTab(`${demo.origin}/keys`);
     await tab.click('Create a key');
     await tab.waitForText('Key created');

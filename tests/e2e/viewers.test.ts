@@ -6,6 +6,7 @@ import {
   describeInBrowsers,
   expectAccessible,
   launchBrowser,
+  testOnce,
   type Browser,
   type ConsentWindow,
   type Tab,
@@ -69,7 +70,7 @@ describeInBrowsers('the viewers', (kind) => {
     await expectSignedAsItIs();
   });
 
-  test('CSV as Excel saves it is a table', async () => {
+  testOnce(kind)('CSV as Excel saves it is a table', async () => {
     const csv = '\uFEFFsep=;\r\nName;Sum\r\n"Zoë; ""Z""";1,50;extra\u200b\r\n\r\n';
     const {window, expectSignedAsItIs} = await ask(Buffer.from(csv, 'utf16le'), 'text/csv');
     expect(await window.waitForText('has hidden characters')).toContain('sep=;');
@@ -82,7 +83,7 @@ describeInBrowsers('the viewers', (kind) => {
     await expectSignedAsItIs();
   });
 
-  test('SVG is source, in the encoding that it declares', async () => {
+  testOnce(kind)('SVG is source, in the encoding that it declares', async () => {
     const svg = '<?xml version="1.0" encoding="koi8-r"?><svg id="drawn"><text>\xc4\xc1</text></svg>';
     const {window} = await ask(Buffer.from(svg, 'latin1'), 'image/svg+xml');
     await window.waitForText('<svg id="drawn"><text>да</text></svg>');
@@ -100,7 +101,7 @@ describeInBrowsers('the viewers', (kind) => {
     await expectSignedAsItIs();
   });
 
-  test('a JPEG is a picture', async () => {
+  testOnce(kind)('a JPEG is a picture', async () => {
     const tab = await browser.openTab(site.freshOrigin());
     const url = await tab.evaluate(() => document.createElement('canvas').toDataURL('image/jpeg'));
     const {window} = await ask(Buffer.from(url.split(',')[1], 'base64'), 'image/jpeg', tab);

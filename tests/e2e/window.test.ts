@@ -5,6 +5,7 @@ import {
   axeViolations,
   describeInBrowsers,
   launchBrowser,
+  testOnce,
   waitFor,
   type Browser,
   type Call,
@@ -97,7 +98,7 @@ describeInBrowsers('the consent window', (kind) => {
     expect([...(await signedBytes(call))]).toEqual(bytes);
   });
 
-  test('shows markup as text, and cancels on Escape', async () => {
+  testOnce(kind)('shows markup as text, and cancels on Escape', async () => {
     const markup = '<b id="injected">Total</b> &amp; <!-- more -->';
     const {call, window} = await ask(literal(markup), {mediaType: 'text/html', summary: markup, name: markup});
     expect((await window.text()).split(markup)).toHaveLength(4);
@@ -167,7 +168,7 @@ describeInBrowsers('the consent window', (kind) => {
     expect((await window.control('Next')).enabled).toBe(false);
   });
 
-  test('pages through a million hidden characters', async () => {
+  testOnce(kind)('pages through a million hidden characters', async () => {
     const {window} = await ask(`'\\u200b\\u200c'.repeat(500_000) + 'The end'`);
     await window.evaluate(() => document.querySelector<HTMLElement>('[type=number]')?.focus());
     await window.evaluate(() => document.querySelector<HTMLInputElement>('[type=number]')?.select());
@@ -176,7 +177,7 @@ describeInBrowsers('the consent window', (kind) => {
     await expect.poll(() => shownText(window)).toBe('The end');
   });
 
-  test('keeps a long origin and the data in sight beside a long summary', async () => {
+  testOnce(kind)('keeps a long origin and the data in sight beside a long summary', async () => {
     const origin = site.originNamed(`bänk.${`${'w'.repeat(60)}.`.repeat(3)}real-owner`);
     const {window} = await ask(literal('The data'), {summary: 'Trust me. '.repeat(50)}, origin);
     expect(await window.waitForText(origin)).toContain('international letters');

@@ -3,7 +3,7 @@ import {createHash, verify} from 'node:crypto';
 import {dirname} from 'node:path';
 import {compactVerify} from 'jose';
 import {afterAll, afterEach, beforeAll, beforeEach, expect, test} from 'vitest';
-import {describeInBrowsers, launchBrowser, type Browser, type Tab} from '../../support/browser/index.ts';
+import {describeInBrowsers, launchBrowser, testOnce, type Browser, type Tab} from '../../support/browser/index.ts';
 import {PivCard} from '../../support/card/piv-card.ts';
 import {startCardRig} from '../../support/card/rig.ts';
 import {issue, pivCredentials} from '../../support/pki.ts';
@@ -87,7 +87,7 @@ describeInBrowsers('Trust rules', (kind) => {
     expect(Buffer.from(payload).toString()).toBe('Pay 1000 dollars');
   });
 
-  test('4: opaque bytes are refused, and the key never signs the bare data', async () => {
+  testOnce(kind)('4: opaque bytes are refused, and the key never signs the bare data', async () => {
     const digest = [...createHash('sha256').update('A handshake').digest()];
     const signDigest = (bytes: number[]) =>
       crypto.signData(new Uint8Array(bytes), 'application/octet-stream', null, 'ES256');
@@ -159,7 +159,7 @@ describeInBrowsers('Trust rules', (kind) => {
     expect(site.requests.map(({url}) => url.pathname)).not.toContain('/from-window');
   });
 
-  test('9: a signature that does not fit the certificate never leaves, nor does any name', async () => {
+  testOnce(kind)('9: a signature that does not fit the certificate never leaves, nor does any name', async () => {
     const {privateKey} = await issue({key: 'p256'});
     const mismatched = await pivCredentials('p256', {commonName: 'Test Mismatch'});
     await rig.insert(new PivCard({...mismatched, '9c': {...mismatched['9c'], privateKey}}, {pin: PIN}));

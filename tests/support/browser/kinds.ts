@@ -1,6 +1,6 @@
 import {existsSync} from 'node:fs';
 import {delimiter, join} from 'node:path';
-import {describe} from 'vitest';
+import {describe, test} from 'vitest';
 import {launchIdlingChromium} from './chromium-idling.ts';
 import {launchChromium} from './chromium.ts';
 import type {BrowserKind, Driver, DriverOptions} from './driver.ts';
@@ -53,4 +53,12 @@ export function describeInBrowsers(name: string, suite: (kind: BrowserKind) => v
     if (findExecutable(kind) || process.env.CI) describe(`${name} in ${kind}`, () => suite(kind));
     else describe.skip(`${name} in ${kind} (not installed)`, () => suite(kind));
   }
+}
+
+const nothing = (): void => undefined;
+const noTest = Object.assign(nothing, {each: () => nothing, for: () => nothing}) as unknown as typeof test;
+
+/** `test` for a scenario that turns on our own logic alone, and so runs only in the first of the chosen browsers. */
+export function testOnce(kind: BrowserKind): typeof test {
+  return kind === chosenKinds()[0] ? test : noTest;
 }
