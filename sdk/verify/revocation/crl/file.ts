@@ -27,7 +27,8 @@ function splitDer(file: Buffer): Buffer[] {
 }
 
 function splitPem(file: string | Buffer): Buffer[] {
-  const text = typeof file === 'string' ? file : file.toString(file[0] === 0xff ? 'utf16le' : 'latin1');
+  // All that matters is ASCII, so UTF-16 of either order needs only its zeros taken out.
+  const text = (typeof file === 'string' ? file : file.toString('latin1')).replaceAll('\0', '');
   return text
     .split(BEGIN)
     .slice(1)
