@@ -1,7 +1,7 @@
 import type {PathCertificate} from '../certificates/read.ts';
 import {readSentFile} from '../certificates/sent.ts';
 import {VerificationError, type Fault} from '../errors.ts';
-import {checkRevocation} from '../revocation/check.ts';
+import {revocationCheck} from '../revocation/check.ts';
 import {isFile, loadTrust, type LoadedTrust, type Trust} from '../trust.ts';
 import {buildPaths, type Path} from './build.ts';
 import {describePath, type PathEntry} from './describe.ts';
@@ -59,12 +59,14 @@ export async function validatePath(
   const signerPaths = (signer: PathCertificate): Iterable<Path> =>
     pathsOf(signer, {anchors, intermediates: candidates, revocation, time});
 
+  const checkRevocation = revocationCheck({revocation, time, candidates, pathsOf: signerPaths});
+
   let outOfWork: Fault | undefined;
   try {
     let checks = 0;
     for (const path of pathsOf(leaf, trust, faults)) {
       try {
-        await checkRevocation(path, {revocation, time, candidates, pathsOf: signerPaths});
+        await checkRevocation(path);
         return path;
       } catch (error) {
         if (!(error instanceof VerificationError) || !PRECEDENCE.includes(error.code)) throw error;

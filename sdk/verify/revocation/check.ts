@@ -17,36 +17,41 @@ export interface RevocationContext extends Pick<Inquiry, 'time' | 'candidates' |
 type Source = (link: Link, inquiry: Inquiry) => Promise<Status>;
 
 /**
- * Resolves only if no certificate below the anchor is revoked or of unknown status. The path must have passed every
- * other check, since its addresses are contacted.
+ * Gives the check for the paths of one validation. It resolves only if no certificate below the anchor is revoked or of
+ * unknown status. A path must have passed every other check, since its addresses are contacted.
  */
-export async function checkRevocation(path: Path, {revocation, ...context}: RevocationContext): Promise<void> {
-  if (revocation === 'none') return;
+export function revocationCheck({revocation, ...context}: RevocationContext): (path: Path) => Promise<void> {
+  if (revocation === 'none') return () => Promise.resolve();
   const online = revocation === 'online';
   const source = online ? statusOnline : suppliedSource(revocation.crls);
-  let checksLeft = path.length + REVOCATION_LIMITS.signerChecks;
+  const asked = new Map<string, Promise<unknown>>();
+  let checksLeft = REVOCATION_LIMITS.signerChecks;
 
   /** `waiting` are the certificates whose status depends on this one's. */
   async function statusOf(link: Link, waiting: readonly string[]): Promise<Status> {
     const {id} = link.certificate;
     if (waiting.includes(id)) return unknown('its status rests on itself');
-    if (--checksLeft < 0) throw unknownError(link.certificate, ['too many signers of CRLs and answers are involved']);
+    if (waiting.length > 0 && --checksLeft < 0)
+      throw unknownError(link.certificate, ['too many signers of CRLs and answers are involved']);
     try {
-      return await source(link, {...context, online, statusOf: (signer) => statusOf(signer, [...waiting, id])});
+      return await source(link, {...context, online, asked, statusOf: (signer) => statusOf(signer, [...waiting, id])});
     } catch (error) {
       if (error instanceof VerificationError) throw error;
       return unknown(`what it says about revocation cannot be read: ${messageOf(error)}`);
     }
   }
 
-  let doubt: VerificationError | undefined;
-  // From the top, so that no address is contacted that a revoked CA has signed.
-  for (const link of linksOf(path).reverse()) {
-    const status = await statusOf(link, []);
-    if (status.state === 'revoked') throw revokedError(link.certificate, status);
-    if (status.state === 'unknown') doubt ??= unknownError(link.certificate, status.causes);
-  }
-  if (doubt) throw doubt;
+  return async (path) => {
+    let doubt: VerificationError | undefined;
+    for (const link of linksOf(path).reverse()) {
+      const status = await statusOf(link, []);
+      if (status.state === 'revoked') throw revokedError(link.certificate, status);
+      if (status.state === 'unknown') doubt ??= unknownError(link.certificate, status.causes);
+      // An address is contacted only if a CA in good standing signed it.
+      if (doubt && online) break;
+    }
+    if (doubt) throw doubt;
+  };
 }
 
 function suppliedSource(files: readonly (string | Uint8Array)[]): Source {

@@ -29,6 +29,8 @@ export interface Inquiry {
   time: number;
   /** Whether answers come from the network. Those are issued now, even where `time` is past. */
   online: boolean;
+  /** The requests that this validation has made. */
+  asked: Map<string, Promise<unknown>>;
   candidates: readonly PathCertificate[];
   /** Those that pass every check but revocation. */
   pathsOf: (signer: PathCertificate) => Iterable<Path>;

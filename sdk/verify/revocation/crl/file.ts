@@ -3,10 +3,16 @@ import {readCrl, type Crl} from './read.ts';
 
 const BEGIN = '-----BEGIN X509 CRL-----';
 const END = '-----END X509 CRL-----';
+const PADDING = Buffer.from('\0\r\n ');
+const MAX_PADDING = 1024;
 
 /** The CRLs in DER, or in PEM with any text around the blocks. They keep `file`, which must not change. */
-export function readCrlFile(file: string | Buffer): Crl[] {
-  const crls = (typeof file !== 'string' && isDer(file) ? splitDer(file) : splitPem(file)).map(readCrl);
+export function readCrlFile(file: string | Buffer, maxCount = Infinity): Crl[] {
+  const crls = [];
+  for (const der of typeof file !== 'string' && isDer(file) ? splitDer(file) : splitPem(file)) {
+    if (crls.length === maxCount) throw new Error(`it holds more than ${maxCount} CRLs`);
+    crls.push(readCrl(der));
+  }
   if (crls.length === 0) throw new Error(`it is neither DER nor PEM with "${BEGIN}"`);
   return crls;
 }
@@ -16,25 +22,31 @@ function isDer([tag, length = 0]: Buffer): boolean {
   return tag === TAG.sequence && length > 0x80 && length <= 0x84;
 }
 
-function splitDer(file: Buffer): Buffer[] {
-  const values = [];
-  for (let position = 0; file[position] === TAG.sequence;) {
+function* splitDer(file: Buffer): Generator<Buffer> {
+  let position = 0;
+  while (file[position] === TAG.sequence) {
     const element = elementAt(file, position);
-    values.push(encodingOf(element));
+    yield encodingOf(element);
     position = element.end;
   }
-  return values;
+  const rest = file.subarray(position);
+  if (rest.length > MAX_PADDING || !rest.every((byte) => PADDING.includes(byte)))
+    throw new Error('other bytes follow it');
 }
 
-function splitPem(file: string | Buffer): Buffer[] {
-  // All that matters is ASCII, so UTF-16 of either order needs only its zeros taken out.
-  const text = (typeof file === 'string' ? file : file.toString('latin1')).replaceAll('\0', '');
-  return text
-    .split(BEGIN)
-    .slice(1)
-    .map((block) => {
-      const end = block.indexOf(END);
-      if (end < 0) throw new Error('it is cut short');
-      return Buffer.from(block.slice(0, end), 'base64');
-    });
+function* splitPem(file: string | Buffer): Generator<Buffer> {
+  const text = typeof file === 'string' ? file : toText(file);
+  for (let start = text.indexOf(BEGIN); start >= 0;) {
+    const end = text.indexOf(END, start);
+    const next = text.indexOf(BEGIN, start + 1);
+    if (end < 0 || (next >= 0 && next < end)) throw new Error('it is cut short');
+    yield Buffer.from(text.slice(start + BEGIN.length, end), 'base64');
+    start = next;
+  }
+}
+
+/** All that matters is ASCII, so only UTF-16 needs telling from the rest. */
+function toText(file: Buffer): string {
+  if (file[0] === 0xfe) return Buffer.from(file).swap16().toString('utf16le');
+  return file.toString(file[0] === 0xff || file[1] === 0 ? 'utf16le' : 'latin1');
 }

@@ -40,7 +40,7 @@ export async function statusByDownload(link: Link, inquiry: Inquiry): Promise<St
 
   async function addAndJudge(address: string): Promise<{status: Status; accepted: Crl[]}> {
     try {
-      gathered.set(address, cached(address) ?? (await downloads.share(address, () => downloadCrls(address))));
+      gathered.set(address, cached(address) ?? (await downloads.share(address, inquiry, () => downloadCrls(address))));
     } catch (error) {
       failures.push(`${JSON.stringify(address)} failed: ${messageOf(error)}`);
     }
@@ -69,5 +69,5 @@ export async function statusByDownload(link: Link, inquiry: Inquiry): Promise<St
 
 async function downloadCrls(address: string): Promise<Crl[]> {
   const {crlBytes: maxBytes, crlMs: timeoutMs} = REVOCATION_LIMITS;
-  return readCrlFile(await download(address, {maxBytes, timeoutMs}));
+  return readCrlFile(await download(address, {maxBytes, timeoutMs}), REVOCATION_LIMITS.crlsInDownload);
 }

@@ -1,7 +1,8 @@
 import * as x509 from '@peculiar/asn1-x509';
 import {fromAsnName, type Name} from '../../../../core/certificates/name.ts';
-import {contentOf, elementAt, Members, openSequence, TAG, type Element} from '../elements.ts';
+import {contentOf, elementAt, encodingOf, Members, openSequence, TAG, type Element} from '../elements.ts';
 import type {Period} from '../freshness.ts';
+import {REVOCATION_LIMITS} from '../limits.ts';
 import {readSigned, type SignedBody} from '../signed.ts';
 import {decode, directoryKey, findExtension, readExtensions, readTime, unknownCritical} from '../values.ts';
 import {readPoints, readScope, type Scope} from './points.ts';
@@ -43,6 +44,8 @@ export function readCrl(der: Buffer): Crl {
   const thisUpdate = readTime(fields.take(...TIMES));
   const nextUpdate = fields.optional(...TIMES);
   const entries = fields.optional(TAG.sequence);
+  if (der.length - (entries ? encodingOf(entries).length : 0) > REVOCATION_LIMITS.crlHeaderBytes)
+    throw new Error(`it has more than ${REVOCATION_LIMITS.crlHeaderBytes} bytes besides its entries`);
   const extensions = readExtensions(fields.optional(TAG.tagged));
   fields.finish();
   return {

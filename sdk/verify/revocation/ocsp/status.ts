@@ -30,7 +30,7 @@ export async function statusByOcsp(link: Link, inquiry: Inquiry): Promise<Status
   const causes = [];
   for (const address of profileOf(link.certificate).responders.slice(0, REVOCATION_LIMITS.addresses)) {
     try {
-      const response = await requests.share(`${key} ${address}`, () => ask(address, link));
+      const response = await requests.share(`${key} ${address}`, inquiry, () => ask(address, link));
       const accepted = await accept(response, link, inquiry);
       cache.set(key, accepted);
       return accepted.status;

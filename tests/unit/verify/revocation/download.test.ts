@@ -52,6 +52,19 @@ describe('CRLs online', () => {
     expect(await outcome(leaf, 'online')).toMatch(/^revoked/);
   });
 
+  test('a failed address is not tried again for another path', async () => {
+    const [down, rootCrl, issuing] = [server.route(), server.route(() => makeCrl(root)), party('Issuing')];
+    const intermediates = [1, 2].map(() => certifyAuthority(issuing, root, crlAt(rootCrl.url)));
+    const leaf = certify(ann, issuing, {extensions: [crlAt(down.url)]});
+    expect(await outcome(leaf, 'online', {intermediates})).toMatch(unknownBecause('HTTP 503'));
+    expect(down.hits).toBe(1);
+  });
+
+  test('a heap of CRLs is refused', async () => {
+    const route = server.route(() => Buffer.concat(Array(9).fill(makeCrl(root))));
+    expect(await judgeAt(route.url)).toMatch(unknownBecause('more than 8 CRLs'));
+  });
+
   test('a certificate without an HTTP address has no status', async () => {
     expect(await judgeAt(server.route().url.replace('http', 'ldap'))).toMatch(unknownBecause('names no CRL'));
   });
@@ -107,6 +120,6 @@ describe('HTTP', () => {
   test('silence times out sooner', async () => {
     vi.useFakeTimers({toFake: ['setTimeout', 'clearTimeout']});
     onTestFinished(() => void vi.useRealTimers());
-    await expect(get(() => void vi.advanceTimersByTime(5000))).rejects.toThrow('silent for 5 s');
+    await expect(get(() => void vi.advanceTimersByTime(10_000))).rejects.toThrow('silent for 10 s');
   });
 });

@@ -50,6 +50,8 @@ describe('files', () => {
     ['a file name', 'root.crl'],
     ['a certificate', leaf],
     ['cut DER', listing.subarray(0, -1)],
+    ['DER and then PEM', Buffer.concat([listing, Buffer.from(pem)])],
+    ['cut PEM before whole PEM', pem.slice(0, -40) + pem],
     ['cut PEM', pem.slice(0, -40)],
   ])('names the entry that is %s', async (_, file) => {
     expect(await judge(crl(), file)).toMatch(/^invalid-options: Cannot read revocation\.crls\[1\]/);
@@ -89,10 +91,10 @@ describe('the index', () => {
   });
 
   test('follows a buffer that is written over', async () => {
-    const buffer = Buffer.alloc(2 ** 21);
-    large.copy(buffer);
+    const buffer = Buffer.alloc(2 ** 21, '\n');
+    buffer.write(crlToPem(large));
     expect(await judge(buffer)).toBe('valid');
-    listing.copy(buffer.fill(0));
+    buffer.fill('\n').write(crlToPem(listing));
     expect(await judge(buffer)).toMatch(REVOKED);
   });
 
