@@ -7,6 +7,7 @@ import type {Scope} from '../install/targets.ts';
 import type {DoctorOptions} from './commands/doctor.ts';
 import type {ProvisionOptions} from './commands/provision.ts';
 import {print, printFailure} from './terminal.ts';
+import {defineVerify} from './verify/define.ts';
 
 const program = new Command('cardsign')
   .description('Sets up and inspects the program that lets the Cardsign extension reach your smart card.')
@@ -97,6 +98,8 @@ program
     const {provision} = await import('./commands/provision.ts');
     await provision(name, options);
   });
+
+defineVerify(program.command('verify'));
 
 program
   .command('demo')

@@ -3,8 +3,8 @@ import {VerificationError} from '../errors.ts';
 import {checkLength, toBuffer} from '../expectations.ts';
 import {trustClaimant, type Verified} from '../signer.ts';
 import {loadTrust, type Trust} from '../trust.ts';
+import {unwrap} from './armour.ts';
 import type {Claims} from './attributes.ts';
-import {notCms} from './ber.ts';
 import {readSignedData} from './read.ts';
 import {checkSignerInfo} from './signer-info.ts';
 
@@ -23,28 +23,18 @@ export interface VerifiedCms extends CmsSignature {
 
 /** The largest document, attached and in PEM. */
 const MAX_LENGTH = LIMITS.documentBytes * 1.5;
-const SEQUENCE = 0x30;
-const PEM = /-----BEGIN (?:CMS|PKCS7|PKCS #7 SIGNED DATA)-----([^-]*)-----END /;
 
-function withoutArmour(bytes: Buffer): Buffer {
-  // The length of a SignedData takes more than one byte, so text that begins with "0" is not mistaken for one.
-  if (bytes[0] === SEQUENCE && (bytes[1] ?? 0) >= 0x80) return bytes;
-  const text = bytes.toString('latin1');
-  const base64 = PEM.exec(text)?.[1] ?? text.replace(/^\xef\xbb\xbf/, '');
-  if (/[^\w+/=\s]/.test(base64)) throw notCms('it is not DER, PEM or base64');
-  return Buffer.from(base64, 'base64');
-}
-
-/** Checks a CMS (PKCS#7, CAdES) signature in DER, BER, PEM or base64. It resolves only if every signer's holds. */
+/** Checks a CMS (PKCS#7, CAdES) signature in DER, BER, PEM, base64 or S/MIME. Every signer's must hold. */
 export async function verifyCms(signature: Uint8Array | string, options: CmsOptions): Promise<VerifiedCms> {
   const trust = loadTrust(options);
   const given = options.payload === undefined ? undefined : toBuffer('payload', options.payload);
   const bytes = toBuffer('The signature', signature);
   checkLength('The signature', bytes.length, MAX_LENGTH);
 
-  const data = readSignedData(withoutArmour(bytes));
+  const {ber, content: beside} = unwrap(bytes);
+  const data = readSignedData(ber);
   if (data.signerInfos.length === 0) throw new VerificationError('not-signed', 'The file holds no signature.');
-  const content = data.content ?? given;
+  const content = data.content ?? beside ?? given;
   if (!content) throw new VerificationError('payload-missing', 'The signed data must be given too.');
   if (given?.equals(content) === false) throw new VerificationError('wrong-payload', 'Other data was signed.');
 

@@ -1,0 +1,60 @@
+import {decodeProtectedHeader} from 'jose';
+import {isBinary} from '../../../sdk/verify/cms/armour.ts';
+import {verifyCms} from '../../../sdk/verify/cms/verify.ts';
+import {VerificationError} from '../../../sdk/verify/errors.ts';
+import {readJws} from '../../../sdk/verify/jws/read.ts';
+import {verifyJws, type JwsOptions, type VerifiedJws} from '../../../sdk/verify/jws/verify.ts';
+import type {PdfFinding, PdfOptions} from '../../../sdk/verify/pdf/types.ts';
+import {verifyPdf} from '../../../sdk/verify/pdf/verify.ts';
+
+export type Expectations = Partial<JwsOptions> & PdfOptions;
+export type Finding = Partial<PdfFinding & Omit<VerifiedJws, 'payload'>>;
+
+export interface Format {
+  name: 'jws' | 'cms' | 'pdf';
+  /** The options that mean something for it. Any other is refused, lest it seem to have been checked. */
+  takes: string[];
+  verify(file: Buffer, expected: Expectations): Promise<{payload?: Uint8Array; signatures: Finding[]}>;
+}
+
+/** PowerShell saves text as UTF-16. */
+function textOf(file: Buffer): string {
+  return file.toString(file[0] === 0xff && file[1] === 0xfe ? 'utf16le' : 'utf8').trim();
+}
+
+/** Without --origin, the report says for which site the signature was made. */
+function claimedOrigin(jws: string): string {
+  const parts = readJws(jws);
+  try {
+    return new URL(String(decodeProtectedHeader(parts).origin)).origin;
+  } catch {
+    // The verifier then names the first thing that is wrong.
+    return 'https://any.invalid';
+  }
+}
+
+const JWS: Format = {
+  name: 'jws',
+  takes: ['payload', 'out', 'origin', 'nonce', 'maxAge'],
+  async verify(file, expected) {
+    const jws = textOf(file);
+    const {origin = claimedOrigin(jws), maxAge = Infinity} = expected;
+    const {payload, ...signature} = await verifyJws(jws, {...expected, origin, maxAge});
+    return {payload, signatures: [signature]};
+  },
+};
+const CMS: Format = {name: 'cms', takes: ['payload', 'out'], verify: verifyCms};
+const CMS_TEXT: Format = {...CMS, verify: (file, expected) => verifyCms(textOf(file), expected)};
+const PDF: Format = {name: 'pdf', takes: ['password', 'allowChanges'], verify: verifyPdf};
+
+export const FORMAT_OPTIONS = [...JWS.takes, ...PDF.takes];
+
+/** By content, and in this order: an attached CMS signature may hold a PDF. */
+export function formatOf(file: Buffer): Format {
+  const start = textOf(file.subarray(0, 1024));
+  if (isBinary(file) || /^MIME-Version:/i.test(start)) return CMS;
+  if (/^(?:\{|e[wy][\w-]+(?:\.|$))/.test(start)) return JWS;
+  if (start.includes('%PDF-')) return PDF;
+  if (/^M[A-Za-z\d+/\s]{60}|-----BEGIN (?:CMS|PKCS)/.test(start)) return CMS_TEXT;
+  throw new VerificationError('invalid-options', 'The file is not a JWS, a CMS signature or a PDF.');
+}
