@@ -1,6 +1,7 @@
 /** Certificate files as people have them: PEM, bare base64 or DER, of certificates or of PKCS#7. */
 import {id_signedData} from '@peculiar/asn1-cms';
 import {Constructed, fromBER, ObjectIdentifier, Sequence, type AsnType} from 'asn1js';
+import {messageOf} from '../../../core/errors.ts';
 import {VerificationError} from '../errors.ts';
 import {PATH_LIMITS} from '../path/limits.ts';
 import {cachedByContent} from './content-cache.ts';
@@ -64,8 +65,7 @@ function certificatesIn(der: Uint8Array): Uint8Array[] {
   const found: Uint8Array[][] = [];
   let rest = der;
   do {
-    const {result, offset} = fromBER(rest, BER_LIMITS);
-    if (offset <= 0) refuse(`The file is damaged or cut short: ${result.error}`);
+    const {result, offset} = decodeFirst(rest);
     const [type, content] = membersOf(result);
     if (!content) refuse('The file holds something that is neither a certificate nor PKCS#7.');
     const isPkcs7 = type instanceof ObjectIdentifier && type.getValue() === id_signedData;
@@ -73,6 +73,17 @@ function certificatesIn(der: Uint8Array): Uint8Array[] {
     rest = rest.subarray(offset);
   } while (!rest.every(isPadding));
   return found.flat();
+}
+
+function decodeFirst(bytes: Uint8Array): ReturnType<typeof fromBER> {
+  try {
+    // The library returns some faults and throws others.
+    const decoded = fromBER(bytes, BER_LIMITS);
+    if (decoded.offset <= 0) throw new Error(decoded.result.error);
+    return decoded;
+  } catch (error) {
+    return refuse(`The file is damaged or cut short: ${messageOf(error)}`);
+  }
 }
 
 function certificatesOfSignedData(signedData: AsnType | undefined): Uint8Array[] {

@@ -50,13 +50,16 @@ export function readPathExtensions(tbs: x509.TBSCertificate): PathExtensions {
 
   const nameConstraints = values.get(x509.id_ce_nameConstraints);
   const policyConstraints = read(x509.id_ce_policyConstraints, x509.PolicyConstraints);
-  const policies = read(x509.id_ce_certificatePolicies, x509.CertificatePolicies) ?? [];
+  const policies: readonly x509.PolicyInformation[] | undefined = read(
+    x509.id_ce_certificatePolicies,
+    x509.CertificatePolicies,
+  );
   return {
     extensions,
     unknownCriticalExtension: extensions.find(({critical, extnID}) => critical && !UNDERSTOOD.has(extnID))?.extnID,
     names: readNames(tbs.subject, read(x509.id_ce_subjectAltName, x509.SubjectAlternativeName) ?? []),
     nameConstraints: nameConstraints && readSubtrees(nameConstraints),
-    policies: Array.from(policies, ({policyIdentifier}) => policyIdentifier),
+    policies: Array.from(policies ?? []).map(({policyIdentifier}) => policyIdentifier),
     policyMappings: Array.from(read(x509.id_ce_policyMappings, x509.PolicyMappings) ?? []),
     maxPathLength: toCount(read(x509.id_ce_basicConstraints, x509.BasicConstraints)?.pathLenConstraint),
     requireExplicitPolicy: toCount(policyConstraints?.requireExplicitPolicy),

@@ -66,7 +66,8 @@ function toFormedName(name: GeneralName): FormedName {
     return {form, text: result instanceof Utf8String ? result.getValue() : undefined};
   }
   if (iPAddress !== undefined) return {form: 'iPAddress', text: addressInHex(name)};
-  const [form = 'x400Address', value] = Object.entries<unknown>({...name}).find(([, set]) => set !== undefined) ?? [];
+  const [form = 'x400Address', value] =
+    Object.entries(name as Record<keyof GeneralName, unknown>).find(([, set]) => set !== undefined) ?? [];
   return {form, text: typeof value === 'string' ? value : undefined};
 }
 

@@ -1,10 +1,11 @@
 import {createHash} from 'node:crypto';
-import {AsnParser} from '@peculiar/asn1-schema';
+import {AsnConvert, AsnParser} from '@peculiar/asn1-schema';
 import * as x509 from '@peculiar/asn1-x509';
-import {fromBER, type BitString, type Sequence} from 'asn1js';
+import {BitString, fromBER, Sequence} from 'asn1js';
 import {fromAsnCertificate, type Certificate} from '../../../core/certificates/certificate.ts';
 import {shortName} from '../../../core/certificates/identity.ts';
 import {comparisonKey} from '../../../core/certificates/name.ts';
+import {encode, sequence} from '../../../core/cms/der.ts';
 import {messageOf} from '../../../core/errors.ts';
 import {VerificationError} from '../errors.ts';
 import {PATH_LIMITS} from '../path/limits.ts';
@@ -45,11 +46,15 @@ function parse(der: Certificate['der']): PathCertificate {
   if (offset !== der.length) throw new Error(result.error || 'other bytes follow it');
   const asn = AsnParser.fromASN(result, x509.Certificate);
   const {tbsCertificate: tbs, signatureAlgorithm: algorithm} = asn;
-  const [data, , signature, ...surplus] = (result as Sequence).valueBlock.value;
-  if (!data || surplus.length > 0) throw new Error('it does not have three parts');
+  const [data, , signature] = result instanceof Sequence ? result.valueBlock.value : [];
+  if (!data || !(signature instanceof BitString)) throw new Error('it does not have three parts');
+  const {unusedBits} = signature.valueBlock;
+  const signedBytes = new Uint8Array(data.valueBeforeDecodeView);
+  // The library forgives wrong lengths, and no signature covers these ones.
+  const signatureBytes = encode(new BitString({valueHex: asn.signatureValue, unusedBits}));
+  const rewritten = sequence(signedBytes, new Uint8Array(AsnConvert.serialize(algorithm)), signatureBytes);
+  if (Buffer.compare(der, rewritten) !== 0) throw new Error('it is not in DER');
   if (!algorithm.isEqual(tbs.signature)) throw new Error('it names two signature algorithms');
-  // No algorithm makes a signature that ends within a byte.
-  const isWhole = (signature as BitString).valueBlock.unusedBits === 0;
   const certificate = fromAsnCertificate(der, asn);
   return {
     ...certificate,
@@ -59,9 +64,10 @@ function parse(der: Certificate['der']): PathCertificate {
     issuerId: digestOf(comparisonKey(certificate.issuer)),
     isVersion1: tbs.version === x509.Version.v1,
     signed: {
-      data: data.valueBeforeDecodeView,
+      data: signedBytes,
       algorithm,
-      signature: isWhole ? new Uint8Array(asn.signatureValue) : new Uint8Array(),
+      // No algorithm makes a signature that ends within a byte.
+      signature: unusedBits === 0 ? new Uint8Array(asn.signatureValue) : new Uint8Array(),
     },
   };
 }
