@@ -5,9 +5,10 @@ import {formatName} from '../../core/certificates/name.ts';
 import {allowsSigning, purposeOf} from '../../core/keys/purpose.ts';
 import {publicKeyOf} from './certificates/keys.ts';
 import {readCertificate, type PathCertificate} from './certificates/read.ts';
+import {checkSent} from './certificates/sent.ts';
 import {VerificationError} from './errors.ts';
 import {describePath, type PathEntry} from './path/describe.ts';
-import {checkSentCount, validatePath} from './path/validate.ts';
+import {validatePath} from './path/validate.ts';
 import type {LoadedTrust} from './trust.ts';
 
 export interface Signer extends Identity {
@@ -63,7 +64,7 @@ function signerOf(certificate: PathCertificate): Signer {
 }
 
 export function readClaimant(own: Uint8Array | string, others: Claimant['others']): Claimant {
-  checkSentCount(others.length);
+  checkSent([own, ...others]);
   const certificate = readCertificate(own);
   return {certificate, key: publicKeyOf(certificate), others};
 }

@@ -1,8 +1,8 @@
 /** The structure of a SignedData (RFC 5652), in DER or BER. */
 import {fromBER, Sequence, type AsnType} from 'asn1js';
 import type {Bytes} from '../../../core/encoding/bytes.ts';
+import {checkSent} from '../certificates/sent.ts';
 import {VerificationError} from '../errors.ts';
-import {checkSentCount} from '../path/validate.ts';
 import {encodingOf, hasTag, membersOf, notCms, octetsOf, oidOf, tagged, type Value} from './ber.ts';
 
 const SIGNED_DATA = '1.2.840.113549.1.7.2';
@@ -54,7 +54,7 @@ export function readSignedData(bytes: Uint8Array): SignedData {
   const [contentType, content] = membersOf(encapsulated);
   const signerInfos = membersOf(rest.pop());
   const certificates = (tagged(rest, 0) ?? []).filter((choice) => choice instanceof Sequence);
-  checkSentCount(certificates.length - 1);
+  checkSent(certificates.map(encodingOf));
   if (signerInfos.length > MAX_SIGNERS) {
     throw new VerificationError('too-large', `There are ${signerInfos.length} signers; the limit is ${MAX_SIGNERS}.`);
   }

@@ -25,12 +25,6 @@ export async function validateCertificate(certificate: string | Uint8Array, trus
   return describePath(await validatePath(leaf, sent, loaded));
 }
 
-export function checkSentCount(count: number): void {
-  const limit = PATH_LIMITS.sentCertificates;
-  if (count > limit)
-    throw new VerificationError('too-large', `${count} certificates were sent; the limit is ${limit}.`);
-}
-
 /** The shortest valid path, leaf first. `sent` are the certificates that came with the leaf, and passed `checkSent`. */
 export async function validatePath(
   leaf: PathCertificate,
