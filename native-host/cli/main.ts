@@ -1,3 +1,4 @@
+#!/usr/bin/env node
 /** The `cardsign` command. Each subcommand is loaded only when it runs. */
 import {Command, Option} from 'commander';
 import {messageOf} from '../../core/errors.ts';
