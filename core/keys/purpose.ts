@@ -12,10 +12,11 @@ export function allowsSigning({keyUsage}: Certificate): boolean {
   return !keyUsage || keyUsage.includes('digitalSignature') || keyUsage.includes('nonRepudiation');
 }
 
-export function allowsLogin({keyUsage, extendedKeyUsage}: Certificate): boolean {
-  const purposes = extendedKeyUsage ?? [];
-  const logsIn = [CLIENT_AUTHENTICATION, SMART_CARD_LOGON, ANY_PURPOSE].some((oid) => purposes.includes(oid));
-  return (!keyUsage || keyUsage.includes('digitalSignature')) && (purposes.length === 0 || logsIn);
+export function allowsLogin({keyUsage = ['digitalSignature'], extendedKeyUsage}: Certificate): boolean {
+  // A card's signature certificate often lists "any purpose" too.
+  const purposes = [CLIENT_AUTHENTICATION, SMART_CARD_LOGON, keyUsage.includes('nonRepudiation') || ANY_PURPOSE];
+  const isMeantForIt = extendedKeyUsage.length === 0 || extendedKeyUsage.some((oid) => purposes.includes(oid));
+  return keyUsage.includes('digitalSignature') && isMeantForIt;
 }
 
 /** Either the slot or the certificate can rule signing out. Otherwise the slot, where known, says more. */

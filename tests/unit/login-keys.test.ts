@@ -27,6 +27,7 @@ test.each([
   [{keyUsage: []}, {}, 'ES256'],
   [{extendedKeyUsage: ['emailProtection', 'clientAuth']}, {}, 'ES256'],
   [{key: 'ed25519'}, {}, 'wrong-algorithm'],
+  [{extendedKeyUsage: ['2.5.29.37.0']}, {}, 'not-for-login'],
   [{keyUsage: ['nonRepudiation']}, {}, 'not-for-login'],
   [{extendedKeyUsage: ['emailProtection']}, {}, 'not-for-login'],
   [{extendedKeyUsage: ['clientAuth']}, {role: 'signature'}, 'not-for-login'],
