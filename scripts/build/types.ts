@@ -16,7 +16,7 @@ export async function buildTypes(dist: string): Promise<void> {
     input: ENTRIES,
     external: (id) => /^(?!\.|\/|\w:[\\/])/.test(id) && !Object.values(ENTRIES).includes(id),
     treeshake: {moduleSideEffects: (_id, isExternal) => !isExternal},
-    checks: {pluginTimings: false},
+    checks: {bundlerTimings: false},
     plugins: [
       dts({cwd: ROOT, emitDtsOnly: true, sideEffects: true, compilerOptions: {noCheck: true, incremental: false}}),
     ],

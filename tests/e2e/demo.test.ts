@@ -1,30 +1,13 @@
 import {spawn} from 'node:child_process';
-import {X509Certificate} from 'node:crypto';
 import {once} from 'node:events';
-import {mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync} from 'node:fs';
+import {writeFileSync} from 'node:fs';
 import {tmpdir} from 'node:os';
 import {join} from 'node:path';
 import {text} from 'node:stream/consumers';
-import {compactVerify, decodeProtectedHeader} from 'jose';
 import {describe, expect, it, onTestFinished} from 'vitest';
 import {describeInBrowsers, findExecutable} from '../support/browser/kinds.ts';
 import {DIST, ROOT, runCardsign} from '../support/build.ts';
-
-function scratchFolder(parent) {
-  mkdirSync(parent, {recursive: true});
-  const folder = mkdtempSync(join(parent, 'cardsign-'));
-  onTestFinished(() => rmSync(folder, {recursive: true, force: true}));
-  return folder;
-}
-
-/** A person with no display, whose home and temporary folder start empty. */
-function newcomer(kind) {
-  const [HOME, TMPDIR] = [scratchFolder(tmpdir()), scratchFolder(tmpdir())];
-  return {
-    env: {HOME, TMPDIR, DISPLAY: '', WAYLAND_DISPLAY: '', CARDSIGN_BROWSER: findExecutable(kind)},
-    leftovers: () => [...readdirSync(HOME), ...readdirSync(TMPDIR).filter((name) => name.startsWith('cardsign'))],
-  };
-}
+import {expectSignature, newcomer, scratchFolder} from '../support/demo.ts';
 
 function start(script, args, env) {
   const child = spawn(process.execPath, [script, ...args], {
@@ -35,25 +18,8 @@ function start(script, args, env) {
   return {child, status: once(child, 'close').then(([status]) => status)};
 }
 
-async function expectSignature(output) {
-  const jws = /^JWS:\n(.+)$/m.exec(output)[1];
-  const certificate = new X509Certificate(Buffer.from(decodeProtectedHeader(jws).x5c[0], 'base64'));
-  const {payload, protectedHeader} = await compactVerify(jws, certificate.publicKey);
-  expect(certificate.subject).toContain('TEST');
-  expect(Buffer.from(payload).toString()).toContain('purchase order');
-  expect(output).toContain(`Opening ${protectedHeader.origin} `);
-  expect(output).toContain('Verified by the server');
-}
-
+// tests/package/npm.test.ts runs it to its end in each browser.
 describeInBrowsers('the demo', (kind) => {
-  it('signs through the window and leaves nothing behind', {timeout: 240_000}, async () => {
-    const {env, leftovers} = newcomer(kind);
-    const {status, stdout, stderr} = await runCardsign(['demo', '--browser', kind, '--headless'], {env});
-    expect(status, stderr).toBe(0);
-    await expectSignature(stdout);
-    expect(leftovers()).toEqual([]);
-  });
-
   it('cleans up after Ctrl-C', async () => {
     const {env, leftovers} = newcomer(kind);
     const {child, status} = start(join(DIST, 'cli', 'cardsign.js'), ['demo', '--browser', kind, '--headless'], env);
