@@ -1,4 +1,4 @@
-import type {KeyObject} from 'node:crypto';
+import {constants, verify, type KeyObject} from 'node:crypto';
 import {JWA_ALGORITHMS} from '../../core/algorithms/normalize.ts';
 import {toSignatureAlgorithm, type SignatureAlgorithm} from '../../core/algorithms/signature.ts';
 import {VerificationError} from './errors.ts';
@@ -9,6 +9,7 @@ const CARD_ALGORITHMS = new Map<unknown, SignatureAlgorithm>(
 );
 const KEY_TYPES = {'RSASSA-PKCS1-v1_5': ['rsa'], 'RSA-PSS': ['rsa', 'rsa-pss'], ECDSA: ['ec'], Ed25519: ['ed25519']};
 const CURVES: Record<string, string> = {prime256v1: 'P-256', secp384r1: 'P-384', secp521r1: 'P-521'};
+const PSS = {padding: constants.RSA_PKCS1_PSS_PADDING, saltLength: constants.RSA_PSS_SALTLEN_DIGEST};
 
 /** The algorithm that a JWS or a login token names. */
 export function algorithmNamed(jwa: unknown): SignatureAlgorithm {
@@ -27,5 +28,22 @@ export function checkKey(key: KeyObject, {scheme, namedCurve}: Omit<SignatureAlg
   const curve = CURVES[key.asymmetricKeyDetails?.namedCurve ?? ''];
   if (!KEY_TYPES[scheme].includes(key.asymmetricKeyType ?? '') || (namedCurve && namedCurve !== curve)) {
     throw new VerificationError('bad-signature', "The signature's algorithm does not fit the certificate's key.");
+  }
+}
+
+/** As JWA has it: ECDSA is R‖S, and a PSS salt is as long as the hash. */
+export function jwaHolds(
+  algorithm: SignatureAlgorithm,
+  key: KeyObject,
+  data: Uint8Array,
+  signature: Uint8Array,
+): boolean {
+  checkKey(key, algorithm);
+  const {hash, scheme} = algorithm;
+  try {
+    return verify(hash, data, {key, dsaEncoding: 'ieee-p1363', ...(scheme === 'RSA-PSS' && PSS)}, signature);
+  } catch {
+    // Node throws for some signatures of the wrong length.
+    return false;
   }
 }

@@ -1,7 +1,7 @@
 /** Web eID's authentication token. */
-import {constants, createHash, verify} from 'node:crypto';
+import {createHash} from 'node:crypto';
 import {LIMITS} from '../../core/limits.ts';
-import {algorithmNamed, checkKey} from './algorithms.ts';
+import {algorithmNamed, jwaHolds} from './algorithms.ts';
 import {VerificationError} from './errors.ts';
 import {badOption, checkLength, expectedNonce, expectedOrigin, quote} from './expectations.ts';
 import {readClaimant, trustClaimant, type Verified} from './signer.ts';
@@ -18,7 +18,6 @@ const MIN_NONCE_LENGTH = 44;
 const MAX_TOKEN_LENGTH = 64 * 1024;
 /** Later minor versions only add members. */
 const FORMAT = /^web-eid:1(?:\.\d+)?$/;
-const PSS = {padding: constants.RSA_PKCS1_PSS_PADDING, saltLength: constants.RSA_PSS_SALTLEN_DIGEST};
 
 function membersOf(token: unknown): Record<string, unknown> {
   if (typeof token !== 'string') return {...(token as object)};
@@ -53,14 +52,12 @@ export async function verifyLogin(token: string | object, options: LoginOptions)
     throw new VerificationError('malformed', `The login token's format is ${quote(members.format)}, not web-eid:1.0.`);
   }
   const algorithm = algorithmNamed(members.algorithm);
-  const {hash, scheme, jwa} = algorithm;
+  const {hash, jwa} = algorithm;
   if (!hash) throw new VerificationError('unsupported-algorithm', `A login token cannot use ${jwa}.`);
   const claimant = readClaimant(bytesOf(members, 'unverifiedCertificate'), []);
-  checkKey(claimant.key, algorithm);
 
   const signed = Buffer.concat([origin, nonce].map((text) => createHash(hash).update(text).digest()));
-  const key = {key: claimant.key, dsaEncoding: 'ieee-p1363' as const, ...(scheme === 'RSA-PSS' && PSS)};
-  if (!verify(hash, signed, key, bytesOf(members, 'signature'))) {
+  if (!jwaHolds(algorithm, claimant.key, signed, bytesOf(members, 'signature'))) {
     // The token carries neither the origin nor the nonce, so which is wrong cannot be told.
     throw new VerificationError('bad-signature', `The token is not this certificate's for ${origin} and this nonce.`);
   }

@@ -1,8 +1,8 @@
-import {decodeProtectedHeader} from 'jose';
+import {isSecureOrigin} from '../../../core/origins.ts';
 import {isBinary} from '../../../sdk/verify/cms/armour.ts';
 import {verifyCms} from '../../../sdk/verify/cms/verify.ts';
 import {VerificationError} from '../../../sdk/verify/errors.ts';
-import {readJws} from '../../../sdk/verify/jws/read.ts';
+import {headerOf, readJws} from '../../../sdk/verify/jws/read.ts';
 import {verifyJws, type JwsOptions, type VerifiedJws} from '../../../sdk/verify/jws/verify.ts';
 import type {PdfFinding, PdfOptions} from '../../../sdk/verify/pdf/types.ts';
 import {verifyPdf} from '../../../sdk/verify/pdf/verify.ts';
@@ -24,13 +24,9 @@ function textOf(file: Buffer): string {
 
 /** Without --origin, the report says for which site the signature was made. */
 function claimedOrigin(jws: string): string {
-  const parts = readJws(jws);
-  try {
-    return new URL(String(decodeProtectedHeader(parts).origin)).origin;
-  } catch {
-    // The verifier then names the first thing that is wrong.
-    return 'https://any.invalid';
-  }
+  const {origin} = headerOf(readJws(jws));
+  // Where it names none, the verifier is left to find the first thing that is wrong.
+  return typeof origin === 'string' && isSecureOrigin(origin) ? origin : 'https://any.invalid';
 }
 
 const JWS: Format = {

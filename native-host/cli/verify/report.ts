@@ -46,9 +46,9 @@ function linesOf(signature: Report['signatures'][number], revocation: Report['re
   return Object.entries(rows).flatMap(([label, text]) => (text ? `  ${label.padEnd(LABEL_WIDTH)}${text}` : []));
 }
 
-export function listReport({verdict, format = '', revocation, error, signatures}: Report): string[] {
+export function listReport({verdict, format, revocation, error, signatures}: Report): string[] {
   const count = signatures.length === 1 ? 'one signature' : `${signatures.length} signatures`;
-  const summary = error ? `${error.message} (${error.code})` : `${format.toUpperCase()} with ${count}.`;
+  const summary = error ? `${error.message} (${error.code})` : `${String(format).toUpperCase()} with ${count}.`;
   return [
     `${HEADINGS[verdict]}: ${summary}`,
     ...signatures.flatMap((signature, index) => ['', `Signature ${index + 1}`, ...linesOf(signature, revocation)]),

@@ -53,15 +53,15 @@ export function readSignedData(bytes: Uint8Array): SignedData {
   const [, , encapsulated, ...rest] = membersOf(membersOf(wrapped)[0]);
   const [contentType, content] = membersOf(encapsulated);
   const signerInfos = membersOf(rest.pop());
-  const certificates = (tagged(rest, 0) ?? []).filter((choice) => choice instanceof Sequence);
-  checkSent(certificates.map(encodingOf));
+  const certificates = (tagged(rest, 0) ?? []).filter((choice) => choice instanceof Sequence).map(encodingOf);
+  checkSent(certificates);
   if (signerInfos.length > MAX_SIGNERS) {
     throw new VerificationError('too-large', `There are ${signerInfos.length} signers; the limit is ${MAX_SIGNERS}.`);
   }
   return {
     contentType: oidOf(contentType),
     content: content && octetsOf(membersOf(content)[0]),
-    certificates: certificates.map(encodingOf),
+    certificates,
     signerInfos: signerInfos.map(readSignerInfo),
   };
 }

@@ -1,10 +1,9 @@
-import type {JWSHeaderParameters} from 'jose';
 import {VerificationError} from '../errors.ts';
 import {readClaimant, type Claimant} from '../signer.ts';
 
 /** Only `x5c` names the key. `jwk`, `jku`, `x5u` and `kid` are never followed. */
-export function claimantOf(header: JWSHeaderParameters): Claimant {
-  const {x5c: chain = [], 'x5t#S256': thumbprint} = header as Record<string, unknown>;
+export function claimantOf(header: Record<string, unknown>): Claimant {
+  const {x5c: chain = [], 'x5t#S256': thumbprint} = header;
   if (!Array.isArray(chain) || !chain.every((text) => typeof text === 'string')) {
     throw new VerificationError('malformed', "The JWS's x5c is not a list of certificates.");
   }

@@ -1,12 +1,12 @@
-import type {FlattenedJWSInput} from 'jose';
 import {LIMITS} from '../../../core/limits.ts';
 import {VerificationError} from '../errors.ts';
 import {checkLength} from '../expectations.ts';
 
 /** The payload is empty where it is detached. An unprotected header is dropped: anyone can write one. */
-export interface JwsParts extends FlattenedJWSInput {
+export interface JwsParts {
   protected: string;
   payload: string;
+  signature: string;
 }
 
 /** Base64 adds a third. */
@@ -17,23 +17,25 @@ function notJws(why: string): VerificationError {
   return new VerificationError('malformed', `This is not a JWS: ${why}.`);
 }
 
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    throw notJws('its JSON is broken');
+  }
+}
+
 function fromText(jws: string): unknown {
   checkLength('The JWS', jws.length, MAX_LENGTH);
   const text = jws.trim();
-  if (text.startsWith('{')) {
-    try {
-      return JSON.parse(text);
-    } catch {
-      throw notJws('its JSON is broken');
-    }
-  }
+  if (text.startsWith('{')) return parseJson(text);
   const parts = text.split('.', 4);
   if (parts.length !== 3) throw notJws('it is neither JSON nor three parts with full stops between them');
   return {protected: parts[0], payload: parts[1], signature: parts[2]};
 }
 
 function membersOf(value: unknown): Record<string, unknown> {
-  if (typeof value !== 'object' || value === null) throw notJws('it is neither text nor a JSON object');
+  if (typeof value !== 'object' || value === null) throw notJws('a JSON object is missing');
   return value as Record<string, unknown>;
 }
 
@@ -49,4 +51,17 @@ export function readJws(jws: unknown): JwsParts {
   checkLength("The JWS's header", header.length, MAX_HEADER);
   checkLength('The JWS', header.length + payload.length + signature.length, MAX_LENGTH);
   return {protected: header, payload, signature};
+}
+
+/** Node's decoder skips what it does not know, so the text must be what the bytes would be written as. */
+export function decodePart(text: string): Buffer {
+  const bytes = Buffer.from(text, 'base64url');
+  if (bytes.toString('base64url') !== text) throw notJws('a part of it is not base64url');
+  return bytes;
+}
+
+export function headerOf(parts: JwsParts): Record<string, unknown> {
+  const header = membersOf(parseJson(decodePart(parts.protected).toString()));
+  if ('crit' in header) throw notJws('it has critical header parameters, and none is understood');
+  return header;
 }

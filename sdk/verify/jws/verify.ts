@@ -1,14 +1,11 @@
-import type {KeyObject} from 'node:crypto';
-import {errors, flattenedVerify, type JWSHeaderParameters} from 'jose';
-import {messageOf} from '../../../core/errors.ts';
 import {LIMITS} from '../../../core/limits.ts';
-import {algorithmNamed, checkKey} from '../algorithms.ts';
+import {algorithmNamed, jwaHolds} from '../algorithms.ts';
 import {VerificationError} from '../errors.ts';
 import {badOption, checkLength, expectedNonce, expectedOrigin, quote, toBuffer} from '../expectations.ts';
 import {trustClaimant, type Claimant, type Verified} from '../signer.ts';
 import {loadTrust, type Trust} from '../trust.ts';
 import {claimantOf} from './claimant.ts';
-import {readJws, type JwsParts} from './read.ts';
+import {decodePart, headerOf, readJws, type JwsParts} from './read.ts';
 
 export interface JwsOptions extends Trust {
   /** Your site, such as `https://example.com`. */
@@ -37,33 +34,23 @@ const DEFAULT_MAX_AGE = 600;
 const CLOCK_TOLERANCE = 300;
 
 interface Opened {
-  header: JWSHeaderParameters;
+  header: Record<string, unknown>;
   claimant: Claimant;
   payload: Uint8Array;
 }
 
-async function open(parts: JwsParts, given: Buffer | undefined): Promise<Opened> {
-  let claimed!: Omit<Opened, 'payload'>;
-  function keyOf(header: JWSHeaderParameters = {}): KeyObject {
-    const algorithm = algorithmNamed(header.alg);
-    if (header.crit) throw new errors.JOSENotSupported('it has critical header parameters');
-    claimed = {header, claimant: claimantOf(header)};
-    checkKey(claimed.claimant.key, algorithm);
-    return claimed.claimant.key;
+function open(parts: JwsParts, given: Buffer | undefined): Opened {
+  const header = headerOf(parts);
+  const algorithm = algorithmNamed(header.alg);
+  const claimant = claimantOf(header);
+  const encoded = parts.payload || (given?.toString('base64url') ?? '');
+  // A copy, since a small Buffer shares its memory with others.
+  const payload = new Uint8Array(decodePart(encoded));
+  if (jwaHolds(algorithm, claimant.key, Buffer.from(`${parts.protected}.${encoded}`), decodePart(parts.signature))) {
+    return {header, claimant, payload};
   }
-
-  try {
-    const encoded = parts.payload || (given?.toString('base64url') ?? '');
-    const {payload} = await flattenedVerify({...parts, payload: encoded}, keyOf);
-    return {...claimed, payload};
-  } catch (cause) {
-    if (cause instanceof VerificationError) throw cause;
-    if (!(cause instanceof errors.JWSSignatureVerificationFailed)) {
-      throw new VerificationError('malformed', `The JWS cannot be read: ${quote(messageOf(cause))}.`, {cause});
-    }
-    if (!parts.payload && !given) throw new VerificationError('payload-missing', 'The signed data must be given too.');
-    throw new VerificationError('bad-signature', 'The signature does not match the data and the certificate.');
-  }
+  if (!parts.payload && !given) throw new VerificationError('payload-missing', 'The signed data must be given too.');
+  throw new VerificationError('bad-signature', 'The signature does not match the data and the certificate.');
 }
 
 function signingTime(iat: unknown, maxAge: number, now: number): Date {
@@ -93,7 +80,7 @@ export async function verifyJws(jws: string | object, options: JwsOptions): Prom
   const given = options.payload === undefined ? undefined : toBuffer('payload', options.payload);
   checkLength('The payload', given?.length ?? 0, LIMITS.jwsBytes);
 
-  const {header, claimant, payload} = await open(readJws(jws), given);
+  const {header, claimant, payload} = open(readJws(jws), given);
   if (given?.equals(payload) === false) throw new VerificationError('wrong-payload', 'Other data was signed.');
   if (header.origin !== origin) {
     throw new VerificationError('wrong-origin', `The signature was made for ${quote(header.origin)}, not ${origin}.`);
