@@ -93,8 +93,11 @@ function readEntry(entry: Element): {status: Revoked; issuers: string[]} {
   if (!date) throw new Error('an entry has no date');
   const extensions = Array.from(list ? new Members(list) : [], (element) => decode(element, x509.Extension));
   const reason = readExtension(extensions, x509.id_ce_cRLReasons, x509.CRLReason)?.reason ?? 0;
-  const issuers = readExtension(extensions, x509.id_ce_certificateIssuer, x509.CertificateIssuer) ?? [];
-  return {status: {state: 'revoked', since: readTime(date), reason}, issuers: Array.from(issuers, generalNameKey)};
+  const issuers = readExtension(extensions, x509.id_ce_certificateIssuer, x509.CertificateIssuer);
+  return {
+    status: {state: 'revoked', since: readTime(date), reason},
+    issuers: Array.from(issuers ?? [], generalNameKey),
+  };
 }
 
 /** Some CAs pad serial numbers with zeros, and not alike in certificate and CRL. A zero that gives the sign stays. */

@@ -35,8 +35,8 @@ function namesOf({fullName = [], nameRelativeToCRLIssuer: last}: x509.Distributi
 }
 
 export function readPoints(extensions: readonly x509.Extension[], oid: string, issuer: Name): DistributionPoint[] {
-  const points = readExtension(extensions, oid, x509.CRLDistributionPoints) ?? [];
-  return Array.from(points, ({distributionPoint: name, cRLIssuer, reasons}) => {
+  const points = readExtension(extensions, oid, x509.CRLDistributionPoints);
+  return Array.from(points ?? [], ({distributionPoint: name, cRLIssuer, reasons}) => {
     const others = cRLIssuer && Array.from(cRLIssuer);
     const bases = others?.flatMap(({directoryName}) => (directoryName ? [fromAsnName(directoryName)] : []));
     const crlIssuers = others?.map(generalNameKey);
