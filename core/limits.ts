@@ -29,6 +29,8 @@ export const LIMITS = {
   algorithms: 32,
   issuers: 256,
   keysPerOrigin: 256,
+  /** Keys that wait for their certificates. A card has little room. */
+  pendingKeysPerOrigin: 16,
   /** Key data that is imported, generated or derived. */
   keyBytes: 16 * 1024,
   modulusLength: 8192,
