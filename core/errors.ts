@@ -32,6 +32,7 @@ const NAME_OF_REASON = {
   'secret-too-short': 'OperationError',
   'operation-failed': 'OperationError',
   'extension-stopped': 'OperationError',
+  'blocking-impossible': 'OperationError',
   internal: 'OperationError',
 
   'unsupported-algorithm': 'NotSupportedError',
@@ -53,6 +54,7 @@ const NAME_OF_REASON = {
   'insecure-origin': 'SecurityError',
   'frame-not-allowed': 'SecurityError',
   'origin-not-allowed': 'SecurityError',
+  'legacy-api-off': 'SecurityError',
 } as const;
 
 export type Reason = keyof typeof NAME_OF_REASON;

@@ -47,6 +47,10 @@ export const LIMITS = {
   /** JSON and form data past these are shown as text, not refused. */
   tableBytes: MIB,
   tableDepth: 12,
+  /** The Netscape API: a text to sign or an encoded message; any other string; the keys of one request. */
+  legacyTextLength: MIB,
+  legacyArgumentLength: 4096,
+  legacyKeys: 8,
 } as const;
 
 export function checkSize(what: string, size: number, limit: number): void {

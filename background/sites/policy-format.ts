@@ -21,6 +21,7 @@ export const Policy = v.object({
   allowedIssuers: v.optional(v.array(IssuerName)),
   allowedFrames: v.optional(v.array(v.object({frame: OriginPattern, top: OriginPattern})), []),
   opaqueFileOrigins: v.optional(v.array(OriginPattern), []),
+  legacyApi: v.optional(v.boolean(), true),
   showWelcomePage: v.optional(v.boolean(), true),
 });
 export type Policy = v.InferOutput<typeof Policy>;

@@ -4,6 +4,7 @@ import {share} from '../worker/share.ts';
 import {signBatch} from './batch.ts';
 import {rejectingAsPageErrors} from './errors.ts';
 import {keyMethods, keys} from './keys/api.ts';
+import {legacyMembers} from './legacy/members.ts';
 import {authenticate} from './login.ts';
 import {getSigningStatus, signData, signDocument} from './signing.ts';
 import {stream} from './stream/stream.ts';
@@ -13,5 +14,6 @@ Object.assign(
   crypto,
   {supports, keys, stream},
   keyMethods,
+  legacyMembers,
   rejectingAsPageErrors({signData, signDocument, signBatch, authenticate, getSigningStatus}),
 );

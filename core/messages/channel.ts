@@ -7,6 +7,9 @@ import type {Failure} from '../errors.ts';
 /** The page script hands the bridge one end of a MessageChannel in a MessageEvent of this type. */
 export const CALL_EVENT = 'cardsign:call';
 
+/** A blocking call and its reply cross as JSON in CustomEvents, since a blocked page gets no message. */
+export const BLOCKING_EVENTS = {call: 'cardsign:blocking-call', reply: 'cardsign:blocking-reply'} as const;
+
 /** The bridge names its runtime port after what only it can see. The name can narrow the origin's rights, never widen them. */
 export const PAGE_PORTS = {
   plain: 'page',

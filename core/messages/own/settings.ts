@@ -1,7 +1,7 @@
 import type {OwnMethod} from './channel.ts';
 
 /** The person's switches, as they stand until changed. */
-export const DEFAULT_SETTINGS = {keepHistory: true};
+export const DEFAULT_SETTINGS = {keepHistory: true, legacyApi: true};
 export type Settings = typeof DEFAULT_SETTINGS;
 export type SettingName = keyof Settings;
 export const SETTING_NAMES = Object.keys(DEFAULT_SETTINGS) as SettingName[];
