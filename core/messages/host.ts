@@ -33,6 +33,22 @@ export type PinStatus = v.InferOutput<typeof PinStatus>;
 export const KeyRole = v.picklist(['authentication', 'signature', 'key-management', 'card-authentication']);
 export type KeyRole = v.InferOutput<typeof KeyRole>;
 
+export const CurveName = v.picklist(['P-256', 'P-384', 'P-521']);
+export type CurveName = v.InferOutput<typeof CurveName>;
+
+/** What enrolment fixes about a key when it makes it. */
+export const KeyTerms = v.object({usage: v.picklist(['sign', 'encrypt', 'both']), exportable: v.boolean()});
+export type KeyTerms = v.InferOutput<typeof KeyTerms>;
+
+/** The keys that a token can make. */
+export const Writability = v.object({
+  rsaBits: v.optional(v.object({min: Count, max: Count})),
+  curves: v.array(CurveName),
+  /** Whether they can be exportable. */
+  exports: v.boolean(),
+});
+export type Writability = v.InferOutput<typeof Writability>;
+
 export const TokenKey = v.object({
   /** DER SubjectPublicKeyInfo. It is also what names the key in a request. */
   publicKey: Base64,
@@ -44,6 +60,8 @@ export const TokenKey = v.object({
   schemes: v.array(SignatureScheme),
   /** What `decrypt` and `derive` can do with the key. A host that lacks those methods leaves it out. */
   encryption: v.optional(v.array(EncryptionScheme)),
+  /** Present if enrolment made the key. Until it has a certificate it is pending, and has no schemes of either kind. */
+  enrolment: v.optional(KeyTerms),
 });
 export type TokenKey = v.InferOutput<typeof TokenKey>;
 
@@ -62,6 +80,8 @@ export const Token = v.object({
   secrets: v.optional(v.array(TokenSecret)),
   /** The token can use secret keys, and shows the private ones only after the PIN. */
   mayHideSecrets: v.optional(v.boolean()),
+  /** Absent on a read-only token. */
+  writable: v.optional(Writability),
   /** DER certificates on the token that belong to none of its keys. */
   caCertificates: v.array(Base64),
 });
@@ -77,6 +97,8 @@ export type ProviderProblem = v.InferOutput<typeof ProviderProblem>;
 
 export const Inventory = v.object({
   tokens: v.array(Token),
+  /** The software token while it does not exist. `generateKeys` creates it, under the PIN of that request. */
+  blankToken: v.optional(Token),
   /** DER CA certificates from the host's configuration. */
   caCertificates: v.array(Base64),
   problems: v.array(ProviderProblem),
@@ -137,6 +159,64 @@ export type DerivedSecret = v.InferOutput<typeof DerivedSecret>;
 export const ChangePinParams = v.object({...TokenAccess.entries, newPin: Pin});
 export type ChangePinParams = v.InferOutput<typeof ChangePinParams>;
 
+/** How many keys, certificates or challenges one request of enrolment may name. */
+export const MAX_ENROLMENT_ITEMS = 16;
+export const MAX_CA_CERTIFICATES = 32;
+
+function several<Item extends v.GenericSchema>(item: Item): v.GenericSchema<v.InferOutput<Item>[]> {
+  return v.pipe(v.array(item), v.minLength(1), v.maxLength(MAX_ENROLMENT_ITEMS));
+}
+
+const Label = v.pipe(v.string(), v.maxLength(255));
+/** 32 KiB of DER. */
+const SmallDer = v.pipe(Base64, v.maxLength(43_692));
+
+export const NewKey = v.variant('type', [
+  v.object({type: v.literal('RSA'), bits: Count, label: Label, ...KeyTerms.entries}),
+  v.object({type: v.literal('EC'), curve: CurveName, label: Label, ...KeyTerms.entries}),
+]);
+export type NewKey = v.InferOutput<typeof NewKey>;
+
+export const GenerateKeysParams = v.object({...TokenAccess.entries, keys: several(NewKey)});
+export type GenerateKeysParams = v.InferOutput<typeof GenerateKeysParams>;
+
+export const ProvePossessionParams = v.object({
+  ...TokenAccess.entries,
+  inputs: several(v.object({publicKey: Base64, ...SignInput.entries})),
+});
+export type ProvePossessionParams = v.InferOutput<typeof ProvePossessionParams>;
+
+export const KeysAccess = v.object({...TokenAccess.entries, publicKeys: several(Base64)});
+export type KeysAccess = v.InferOutput<typeof KeysAccess>;
+
+export const StoreCertificatesParams = v.object({
+  ...TokenAccess.entries,
+  certificates: several(v.object({certificate: SmallDer, nickname: Label})),
+  caCertificates: v.pipe(v.array(SmallDer), v.maxLength(MAX_CA_CERTIFICATES)),
+});
+export type StoreCertificatesParams = v.InferOutput<typeof StoreCertificatesParams>;
+
+export const BackUpKeysParams = v.object({
+  ...KeysAccess.entries,
+  password: v.pipe(v.string(), v.minLength(1), v.maxLength(256)),
+});
+export type BackUpKeysParams = v.InferOutput<typeof BackUpKeysParams>;
+
+/** `certificate` is the escrow authority's, and holds an RSA key. */
+export const EscrowKeysParams = v.object({...KeysAccess.entries, certificate: SmallDer});
+export type EscrowKeysParams = v.InferOutput<typeof EscrowKeysParams>;
+
+/** `ciphertext` is PKCS#8 under AES-256-CBC. `wrappedKey` is that AES key under RSAES-PKCS1-v1_5. */
+export const EscrowedKey = v.object({wrappedKey: Base64, iv: Base64, ciphertext: Base64});
+export type EscrowedKey = v.InferOutput<typeof EscrowedKey>;
+
+/** RFC 4210, 5.2.8.3: `ciphertext` is a Rand under RSAES-PKCS1-v1_5, and `witness` the hash of its integer. */
+export const KeyChallenge = v.object({hash: HashName, witness: SmallDer, ciphertext: SmallDer});
+export type KeyChallenge = v.InferOutput<typeof KeyChallenge>;
+
+export const AnswerChallengesParams = v.object({...KeysAccess.entries, challenges: several(KeyChallenge)});
+export type AnswerChallengesParams = v.InferOutput<typeof AnswerChallengesParams>;
+
 const Nothing = v.object({});
 
 /** The methods that a token's provider carries out. The parameters of each include a TokenAccess. */
@@ -151,6 +231,28 @@ export const TOKEN_OPERATIONS = {
   deriveSecrets: {params: DeriveSecretsParams, update: v.never(), result: v.object({secrets: v.array(DerivedSecret)})},
   /** Checks the PIN, then replaces it. */
   changePin: {params: ChangePinParams, update: v.never(), result: Nothing},
+  /** Makes and stores all of the keys, or none. `createdToken` is the id that the blank token has from now on. */
+  generateKeys: {
+    params: GenerateKeysParams,
+    update: v.object({generated: Count}),
+    result: v.object({publicKeys: v.array(Base64), createdToken: v.optional(Identifier)}),
+  },
+  /** Signs as `sign` does, with pending keys only, whatever their usage. */
+  provePossession: {params: ProvePossessionParams, update: v.never(), result: v.object({signatures: v.array(Base64)})},
+  /** Puts each certificate beside the key that it certifies. `stored` counts those that were not there yet. */
+  storeCertificates: {params: StoreCertificatesParams, update: v.never(), result: v.object({stored: Count})},
+  /** Refuses, and deletes nothing, if one of the keys is not pending. A key that is gone already is no error. */
+  deletePendingKeys: {params: KeysAccess, update: v.never(), result: Nothing},
+  /** One PKCS#12 file of exportable keys, with their certificates and those of their CAs. */
+  backUpKeys: {params: BackUpKeysParams, update: v.never(), result: v.object({pkcs12: Base64})},
+  /** For pending, exportable keys whose usage is `encrypt`. */
+  escrowKeys: {params: EscrowKeysParams, update: v.never(), result: v.object({keys: v.array(EscrowedKey)})},
+  /** Tries the pending keys on each challenge. Gives the content octets of every integer, or null for any fault. */
+  answerChallenges: {
+    params: AnswerChallengesParams,
+    update: v.never(),
+    result: v.object({answers: v.nullable(v.array(Base64))}),
+  },
 } as const;
 export type TokenOperation = keyof typeof TOKEN_OPERATIONS;
 
