@@ -33,7 +33,7 @@ function namesAsIssuer({issuer, authorityKeyId}: Certificate, {subject, subjectK
   return (!authorityKeyId || !subjectKeyId || authorityKeyId === subjectKeyId) && sameName(issuer, subject);
 }
 
-function isRoot(certificate: Certificate): boolean {
+export function isRoot(certificate: Certificate): boolean {
   return namesAsIssuer(certificate, certificate);
 }
 

@@ -17,6 +17,8 @@ interface Hash {
 }
 
 const HASHES: Partial<Record<HashName, Hash>> = {
+  // For signText alone: no algorithm that a page can name has it.
+  'SHA-1': {id: '1.3.14.3.2.26', ecdsaId: '1.2.840.10045.4.1', length: 20},
   'SHA-256': {id: '2.16.840.1.101.3.4.2.1', ecdsaId: '1.2.840.10045.4.3.2', length: 32},
   'SHA-384': {id: '2.16.840.1.101.3.4.2.2', ecdsaId: '1.2.840.10045.4.3.3', length: 48},
   'SHA-512': {id: '2.16.840.1.101.3.4.2.3', ecdsaId: '1.2.840.10045.4.3.4', length: 64},
@@ -47,6 +49,8 @@ function toEcdsaSigValue(signature: Bytes): Bytes {
 export interface CmsAlgorithm {
   hash: HashName;
   digestAlgorithm: Bytes;
+  /** The older way to write it, which RFC 5754 has verifiers accept too. */
+  digestAlgorithmWithNull: Bytes;
   signatureAlgorithm: Bytes;
   toSignatureValue(signature: Bytes): Bytes;
 }
@@ -62,6 +66,7 @@ export function toCmsAlgorithm(algorithm: SignatureAlgorithm): CmsAlgorithm {
   return {
     hash: algorithm.hash,
     digestAlgorithm: sequence(oid(hash.id)),
+    digestAlgorithmWithNull: sequence(oid(hash.id), NULL),
     signatureAlgorithm: scheme.identify(hash),
     toSignatureValue: (signature) => scheme.convert?.(signature) ?? signature,
   };

@@ -14,6 +14,8 @@ export interface CmsContent extends Claims {
   algorithm: SignatureAlgorithm;
   /** DER, leaf first. */
   chain: readonly Bytes[];
+  /** What servers written for signText have always seen: NULL after the hash's name, and the leaf first. */
+  netscapeLayout?: boolean;
 }
 
 export interface PreparedCms {
@@ -42,8 +44,10 @@ export function cmsSizeBound(chain: readonly Bytes[]): number {
 }
 
 /** Writes all of a SignedData (RFC 5652) but its signature. */
-export async function prepareCms({algorithm, chain, ...claims}: CmsContent): Promise<PreparedCms> {
+export async function prepareCms({algorithm, chain, netscapeLayout, ...claims}: CmsContent): Promise<PreparedCms> {
   const cms = toCmsAlgorithm(algorithm);
+  const digestAlgorithm = netscapeLayout ? cms.digestAlgorithmWithNull : cms.digestAlgorithm;
+  const certificates = netscapeLayout ? chain : sorted(chain);
   const {issuer, serial} = issuerAndSerialOf(leafOf(chain));
   const attributes = await signedAttributes(claims, leafOf(chain));
 
@@ -51,7 +55,7 @@ export async function prepareCms({algorithm, chain, ...claims}: CmsContent): Pro
     const signerInfo = sequence(
       integer(1),
       sequence(issuer, serial),
-      cms.digestAlgorithm,
+      digestAlgorithm,
       tagged(0, ...attributes),
       cms.signatureAlgorithm,
       octets(cms.toSignatureValue(signature)),
@@ -59,8 +63,8 @@ export async function prepareCms({algorithm, chain, ...claims}: CmsContent): Pro
     const signedData = nest(
       sequence(),
       nest(sequence(), content, [oid(DATA)]),
-      [integer(1), set(cms.digestAlgorithm)],
-      [tagged(0, ...sorted(chain)), set(signerInfo)],
+      [integer(1), set(digestAlgorithm)],
+      [tagged(0, ...certificates), set(signerInfo)],
     );
     return nest(sequence(), nest(tagged(0), signedData), [oid(SIGNED_DATA)]);
   }

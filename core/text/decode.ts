@@ -81,7 +81,7 @@ async function encodingIfValid(bytes: Uint8Array, label: string, start: number):
 }
 
 /** Some releases of Node decode this encoding as Latin-1. */
-function decodeWindows1252(bytes: Uint8Array): string {
+export function decodeWindows1252(bytes: Uint8Array): string {
   return new TextDecoder('windows-1252')
     .decode(bytes)
     .replace(/[\x80-\x9f]/g, (control) => WINDOWS_1252_HIGH.charAt(control.charCodeAt(0) - 0x80));
