@@ -22,6 +22,7 @@ export const Policy = v.object({
   allowedFrames: v.optional(v.array(v.object({frame: OriginPattern, top: OriginPattern})), []),
   opaqueFileOrigins: v.optional(v.array(OriginPattern), []),
   legacyApi: v.optional(v.boolean(), true),
+  sha1Origins: v.optional(v.array(OriginPattern), []),
   showWelcomePage: v.optional(v.boolean(), true),
 });
 export type Policy = v.InferOutput<typeof Policy>;

@@ -38,7 +38,8 @@ export type GrantDuration = v.InferOutput<typeof GrantDuration>;
 
 /** What the person is asked. It is sent once and never changes. */
 export type Prompt =
-  | {kind: 'sign'; site: Site; document: ShownDocument; unverifiedSummary?: string}
+  /** With `hasReferences`, characters that the page's charset lacks stand in the text as `&#N;`. */
+  | {kind: 'sign'; site: Site; document: ShownDocument; unverifiedSummary?: string; hasReferences?: boolean}
   | {
       kind: 'sign-with-site-key';
       site: Site;

@@ -1,6 +1,7 @@
 import type {VNode} from 'preact';
 import {useState} from 'preact/hooks';
 import type {DocumentChoices} from '../../core/messages/window.ts';
+import {Notice} from '../design/notice.tsx';
 import {Frame} from '../frame/frame.tsx';
 import {SiteWords} from '../frame/site-words.tsx';
 import {useArmed} from '../frame/use-armed.ts';
@@ -25,6 +26,7 @@ export function SignScreen({prompt, state, send}: ScreenProps<'sign'>): VNode {
       pinned={<PinPanel use={use} />}
     >
       <SiteWords summary={prompt.unverifiedSummary} name={prompt.document.unverifiedName} />
+      {prompt.hasReferences && <Notice tone="warning">{t('characterReferences')}</Notice>}
       <DocumentView
         document={prompt.document}
         holder={use.selected?.key.certificate?.holder}

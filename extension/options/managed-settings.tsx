@@ -19,6 +19,7 @@ const SETTINGS: [MessageKey, (policy: PolicySummary) => string[] | undefined][] 
       unlessEmpty(policy.allowedFrames.map(({frame, top}) => `${frame} ${t('embeddedIn')} ${top}`)),
   ],
   ['policyOpaqueFileOrigins', (policy): string[] | undefined => unlessEmpty(policy.opaqueFileOrigins)],
+  ['policySha1Origins', (policy): string[] | undefined => unlessEmpty(policy.sha1Origins)],
 ];
 
 function Setting({name, entries}: {name: MessageKey; entries: string[]}): VNode {

@@ -53,6 +53,7 @@ export interface PolicySummary {
   allowedIssuers?: string[];
   allowedFrames: {frame: string; top: string}[];
   opaqueFileOrigins: string[];
+  sha1Origins: string[];
 }
 
 export type WatchSite = OwnMethod<'watchSite', SiteParams, null, SiteStanding>;
