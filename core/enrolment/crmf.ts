@@ -1,0 +1,81 @@
+/** CertReqMessages (RFC 4211), with the fields that Firefox wrote, in its order. */
+import {integer, oid, sequence, tagged} from '../cms/der.ts';
+import {toBase64} from '../encoding/base64.ts';
+import type {Bytes} from '../encoding/bytes.ts';
+import {CardsignError} from '../errors.ts';
+import {bits, implicit, utf8String} from './der.ts';
+import {archiveOptions, type EscrowedKey} from './escrow.ts';
+import type {KeySpec} from './key-spec.ts';
+import {keyUsageExtension} from './key-usage.ts';
+import {ENROLMENT_LIMITS} from './limits.ts';
+import {signatureFields} from './proof.ts';
+import type {Subject} from './subject.ts';
+
+const REG_TOKEN = '1.3.6.1.5.5.7.5.1.1';
+const AUTHENTICATOR = '1.3.6.1.5.5.7.5.1.2';
+const ARCHIVE_OPTIONS = '1.3.6.1.5.5.7.5.1.4';
+const X509_V3 = 2;
+
+/** `keyEncipherment`, as `thisMessage`, which is empty since the key is in the archive control; or as `challengeResp`. */
+const PROVED_BY_ESCROW = tagged(2, implicit(0, bits(new Uint8Array())));
+const PROVED_BY_CHALLENGE = tagged(2, implicit(1, integer(1)));
+
+export interface Controls {
+  regToken?: string | null;
+  authenticator?: string | null;
+}
+
+export interface CrmfContent extends Controls {
+  subject: Subject;
+  spec: KeySpec;
+  /** The SubjectPublicKeyInfo. */
+  publicKey: Bytes;
+  escrowed?: EscrowedKey;
+}
+
+export interface PreparedCrmf {
+  /** The `certReqId`, which the CA's response repeats. */
+  requestId: number;
+  /** To be signed with `spec.proof`, if there is one. */
+  signingInput: Bytes;
+  /** One CertReqMsg. ECDSA is given as R‖S. */
+  finish(signature?: Bytes): Bytes;
+}
+
+/** To be called before a key is made. */
+export function checkControls({regToken, authenticator}: Controls): void {
+  const limit = ENROLMENT_LIMITS.controlLength;
+  for (const [name, value] of Object.entries({regToken, authenticator})) {
+    if (value && value.length > limit) throw new CardsignError('too-large', `${name} has over ${limit} characters.`);
+  }
+}
+
+export function prepareCrmf({subject, spec, publicKey, escrowed, regToken, authenticator}: CrmfContent): PreparedCrmf {
+  // Positive in 32 bits, which is what CAs keep it in.
+  const requestId = (crypto.getRandomValues(new Uint32Array(1))[0] ?? 0) >>> 1;
+  const template = sequence(
+    implicit(0, integer(X509_V3)),
+    tagged(5, subject.der),
+    implicit(6, publicKey),
+    tagged(9, keyUsageExtension(spec.keyUsage)),
+  );
+  const controls = Object.entries({
+    [ARCHIVE_OPTIONS]: escrowed && archiveOptions(escrowed),
+    [REG_TOKEN]: regToken != null && utf8String(regToken),
+    [AUTHENTICATOR]: authenticator != null && utf8String(authenticator),
+  }).flatMap(([type, value]) => (value ? [sequence(oid(type), value)] : []));
+  const request = sequence(integer(requestId), template, ...(controls.length > 0 ? [sequence(...controls)] : []));
+
+  function proofOf(signature?: Bytes): Bytes {
+    if (!spec.proof) return escrowed ? PROVED_BY_ESCROW : PROVED_BY_CHALLENGE;
+    if (!signature) throw new CardsignError('internal', 'The request lacks its signature.');
+    return tagged(1, ...signatureFields(spec.proof, signature));
+  }
+
+  return {requestId, signingInput: request, finish: (signature) => sequence(request, proofOf(signature))};
+}
+
+/** The `request` that the page gets: base64 in 64 columns with CRLF, as NSS wrote it. */
+export function toCrmfRequest(messages: readonly Bytes[]): string {
+  return toBase64(sequence(...messages)).replace(/.{64}(?=.)/g, '$&\r\n');
+}

@@ -1,0 +1,78 @@
+/** What a CA answers with: a CertRepContent (CMMF, and RFC 4210, 5.3.4), PKCS#7, or certificates. */
+import {BitString, Integer, ObjectIdentifier, Sequence, Utf8String, type AsnType} from 'asn1js';
+import {parseCertificate, type Certificate} from '../certificates/certificate.ts';
+import {equalBytes} from '../encoding/bytes.ts';
+import {ENROLMENT_LIMITS} from './limits.ts';
+import {encodingOf, expectType, hasTag, membersOf, readEncoded, type Value} from './read.ts';
+
+const SIGNED_DATA = '1.2.840.113549.1.7.2';
+const NETSCAPE_CERTIFICATE_SEQUENCE = '2.16.840.1.113730.2.5';
+/** `accepted` and `grantedWithMods`. */
+const GRANTED = [0n, 1n];
+const WAITING = 3n;
+
+export interface CaResponse {
+  /** Each once, in the order given. */
+  certificates: Certificate[];
+  /** Those that CMMF gives as the answers to requests. The other formats do not tell them from the chain. */
+  answers: Certificate[];
+}
+
+interface Found {
+  value: AsnType;
+  isAnswer?: true;
+}
+
+/** Checks no signature. A certificate is paired with its request by its key, since CAs do not all repeat the certReqId. */
+export function readResponse(text: string): CaResponse {
+  return readEncoded('The response', text, (values) => {
+    const found = values.flatMap(certificatesIn);
+    if (found.length === 0) throw new Error('it has no certificate');
+    if (found.length > ENROLMENT_LIMITS.certificates) {
+      throw new Error(`it has ${found.length} certificates; the limit is ${ENROLMENT_LIMITS.certificates}`);
+    }
+    const read = found.map(({value, isAnswer}) => ({...parseCertificate(encodingOf(value)), isAnswer}));
+    return {certificates: distinct(read), answers: distinct(read.filter(({isAnswer}) => isAnswer))};
+  });
+}
+
+function distinct(all: Certificate[]): Certificate[] {
+  return all.filter(({der}, index) => all.findIndex((other) => equalBytes(other.der, der)) === index);
+}
+
+function certificatesIn(value: AsnType): Found[] {
+  const members = membersOf(value);
+  const [first, second, third] = members;
+  if (third instanceof BitString) return [{value}];
+  if (first instanceof ObjectIdentifier) return inContentInfo(first.getValue(), second).map((value) => ({value}));
+  const [authorities, responses] = hasTag(first, 1) ? [inCaPubs(first), second] : [[], first];
+  return [...membersOf(responses).map(inCertResponse), ...authorities.map((value) => ({value}))];
+}
+
+function inContentInfo(type: string, content: Value): AsnType[] {
+  const fields = membersOf(membersOf(content)[0]);
+  if (type === NETSCAPE_CERTIFICATE_SEQUENCE) return fields;
+  if (type !== SIGNED_DATA) throw new Error('it is PKCS#7, but not SignedData');
+  return fields.filter((field) => hasTag(field, 0)).flatMap(membersOf);
+}
+
+/** A tag is explicit in RFC 4210, and implicit in some CAs' reading of the CMMF draft. */
+function inCaPubs(caPubs: Value): AsnType[] {
+  const members = membersOf(caPubs);
+  return members.flatMap((member) => (membersOf(member)[2] instanceof BitString ? [member] : membersOf(member)));
+}
+
+function inCertResponse(response: AsnType): Found {
+  const [requestId, statusInfo, keyPair] = membersOf(response);
+  expectType(requestId, Integer);
+  const [status, freeText] = membersOf(statusInfo);
+  const code = expectType(status, Integer).toBigInt();
+  if (!GRANTED.includes(code)) {
+    const [words] = freeText instanceof Sequence ? membersOf(freeText) : [freeText];
+    const why = words instanceof Utf8String ? ` (${JSON.stringify(words.getValue().slice(0, 200))})` : '';
+    throw new Error(`the CA ${code === WAITING ? 'has yet to grant' : 'refused'} the request${why}`);
+  }
+  const [certOrEncCert] = membersOf(keyPair);
+  if (!hasTag(certOrEncCert, 0)) throw new Error('its certificate is encrypted, which is not supported');
+  return {value: expectType(membersOf(certOrEncCert)[0], Sequence), isAnswer: true};
+}
