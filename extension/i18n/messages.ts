@@ -11,6 +11,7 @@ import type pin from '../_locales/en/pin.json';
 import type readiness from '../_locales/en/readiness.json';
 import type settings from '../_locales/en/settings.json';
 import type setup from '../_locales/en/setup.json';
+import type signText from '../_locales/en/sign-text.json';
 import type sites from '../_locales/en/sites.json';
 import type viewers from '../_locales/en/viewers.json';
 
@@ -26,6 +27,7 @@ export type MessageKey = keyof (typeof batch &
   typeof readiness &
   typeof settings &
   typeof setup &
+  typeof signText &
   typeof sites &
   typeof viewers);
 

@@ -23,7 +23,7 @@ const PACKAGES = {
   'libc6-dev': ['/usr/include/stdio.h'],
   iproute2: ['ip'],
   libcacard0: library('libcacard.so.0'),
-  'libnss3-tools': ['certutil', 'pk12util'],
+  'libnss3-tools': ['certutil', 'cmsutil', 'pk12util'],
   mount: ['mount'],
   opensc: ['pkcs11-tool'],
   openssl: ['openssl'],
