@@ -3,11 +3,11 @@ import {integer, oid, sequence, tagged} from '../cms/der.ts';
 import {toBase64} from '../encoding/base64.ts';
 import type {Bytes} from '../encoding/bytes.ts';
 import {CardsignError} from '../errors.ts';
+import type {EscrowedKey} from '../messages/host.ts';
 import {bits, implicit, utf8String} from './der.ts';
-import {archiveOptions, type EscrowedKey} from './escrow.ts';
+import {archiveOptions} from './escrow.ts';
 import type {KeySpec} from './key-spec.ts';
 import {keyUsageExtension} from './key-usage.ts';
-import {ENROLMENT_LIMITS} from './limits.ts';
 import {signatureFields} from './proof.ts';
 import type {Subject} from './subject.ts';
 
@@ -20,12 +20,9 @@ const X509_V3 = 2;
 const PROVED_BY_ESCROW = tagged(2, implicit(0, bits(new Uint8Array())));
 const PROVED_BY_CHALLENGE = tagged(2, implicit(1, integer(1)));
 
-export interface Controls {
+export interface CrmfContent {
   regToken?: string | null;
   authenticator?: string | null;
-}
-
-export interface CrmfContent extends Controls {
   subject: Subject;
   spec: KeySpec;
   /** The SubjectPublicKeyInfo. */
@@ -40,14 +37,6 @@ export interface PreparedCrmf {
   signingInput: Bytes;
   /** One CertReqMsg. ECDSA is given as R‖S. */
   finish(signature?: Bytes): Bytes;
-}
-
-/** To be called before a key is made. */
-export function checkControls({regToken, authenticator}: Controls): void {
-  const limit = ENROLMENT_LIMITS.controlLength;
-  for (const [name, value] of Object.entries({regToken, authenticator})) {
-    if (value && value.length > limit) throw new CardsignError('too-large', `${name} has over ${limit} characters.`);
-  }
 }
 
 export function prepareCrmf({subject, spec, publicKey, escrowed, regToken, authenticator}: CrmfContent): PreparedCrmf {

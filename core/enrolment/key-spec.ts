@@ -2,13 +2,12 @@
 import {normalizeAlgorithm} from '../algorithms/normalize.ts';
 import {toSignatureAlgorithm, type SignatureAlgorithm} from '../algorithms/signature.ts';
 import {CardsignError} from '../errors.ts';
+import type {CurveName} from '../messages/host.ts';
 import {KEY_USAGES, type KeyUsage} from './key-usage.ts';
 
-const RSA_SIZES = [2048, 3072, 4096] as const;
+const RSA_SIZES = [2048, 3072, 4096];
 
-export type Curve = 'P-256' | 'P-384' | 'P-521';
-export type KeyType =
-  {type: 'RSA'; modulusLength: (typeof RSA_SIZES)[number]} | {type: 'EC'; namedCurve: Curve} | {type: 'Ed25519'};
+export type KeyType = {type: 'RSA'; bits: number} | {type: 'EC'; curve: CurveName};
 
 export interface KeySpec {
   key: KeyType;
@@ -23,20 +22,18 @@ const SIGNING: KeyUsage[] = ['digitalSignature', 'nonRepudiation'];
 const USAGES_OF_TYPE: Record<KeyType['type'], KeyUsage[]> = {
   RSA: [...SIGNING, 'keyEncipherment', 'dataEncipherment'],
   EC: [...SIGNING, 'keyAgreement'],
-  Ed25519: SIGNING,
 };
 
 export function rsaKey(size: unknown): KeyType {
-  const modulusLength = RSA_SIZES.find((known) => known === Number(size));
-  if (modulusLength) return {type: 'RSA', modulusLength};
+  const bits = RSA_SIZES.find((known) => known === Number(size));
+  if (bits) return {type: 'RSA', bits};
   const fault = Number(size) < 2048 ? 'is too weak' : 'is not supported';
   throw new CardsignError('unsupported-algorithm', `RSA with ${String(size)} bits ${fault}. Use 2048, 3072 or 4096.`);
 }
 
 /** Such as `RSA 2048` or `P-256`. */
 export function nameKeyType(key: KeyType): string {
-  if (key.type === 'RSA') return `RSA ${key.modulusLength}`;
-  return key.type === 'EC' ? key.namedCurve : key.type;
+  return key.type === 'RSA' ? `RSA ${key.bits}` : key.curve;
 }
 
 /** The `algorithm` and `keyUsage` of `requestCertificate`. RSA has 2048 bits unless a `modulusLength` is given. */
@@ -48,8 +45,9 @@ export function readKeySpec(algorithm: unknown, keyUsage: unknown): KeySpec & {p
 }
 
 function keyFor({scheme, namedCurve}: SignatureAlgorithm, modulusLength: unknown): KeyType {
-  if (scheme === 'Ed25519') return {type: 'Ed25519'};
-  return scheme === 'ECDSA' ? {type: 'EC', namedCurve: namedCurve as Curve} : rsaKey(modulusLength);
+  if (scheme === 'Ed25519')
+    throw new CardsignError('unsupported-algorithm', 'Enrolment makes RSA and EC keys, not Ed25519.');
+  return scheme === 'ECDSA' ? {type: 'EC', curve: namedCurve as CurveName} : rsaKey(modulusLength);
 }
 
 function readUsages(input: unknown, {type}: KeyType): KeyUsage[] {

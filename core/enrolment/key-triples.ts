@@ -1,9 +1,9 @@
 /** The `keySize, keyParams, keyGenAlg` arguments of `generateCRMFRequest`. */
 import {toSignatureAlgorithm} from '../algorithms/signature.ts';
 import {CardsignError} from '../errors.ts';
-import {rsaKey, type Curve, type KeySpec} from './key-spec.ts';
+import type {CurveName} from '../messages/host.ts';
+import {rsaKey, type KeySpec} from './key-spec.ts';
 import type {KeyUsage} from './key-usage.ts';
-import {ENROLMENT_LIMITS} from './limits.ts';
 
 const PURPOSES = new Map<string, {signing: KeyUsage[]; exchanges?: true}>([
   ['ex', {signing: [], exchanges: true}],
@@ -14,25 +14,20 @@ const PURPOSES = new Map<string, {signing: KeyUsage[]; exchanges?: true}>([
 ]);
 
 /** `sizes` choose the curve where the page names none. Firefox took 512 and 1024 as "medium", and 2048 as "high". */
-const CURVES: {namedCurve: Curve; jwa: string; aliases: string[]; sizes: number[]}[] = [
-  {namedCurve: 'P-256', jwa: 'ES256', aliases: ['nistp256', 'secp256r1', 'prime256v1'], sizes: [256, 512, 1024]},
-  {namedCurve: 'P-384', jwa: 'ES384', aliases: ['nistp384', 'secp384r1'], sizes: [384, 2048]},
-  {namedCurve: 'P-521', jwa: 'ES512', aliases: ['nistp521', 'secp521r1'], sizes: [521]},
+const CURVES: {curve: CurveName; jwa: string; aliases: string[]; sizes: number[]}[] = [
+  {curve: 'P-256', jwa: 'ES256', aliases: ['nistp256', 'secp256r1', 'prime256v1'], sizes: [256, 512, 1024]},
+  {curve: 'P-384', jwa: 'ES384', aliases: ['nistp384', 'secp384r1'], sizes: [384, 2048]},
+  {curve: 'P-521', jwa: 'ES512', aliases: ['nistp521', 'secp521r1'], sizes: [521]},
 ];
 
-export function readKeyTriples(values: readonly unknown[]): KeySpec[] {
-  const count = values.length / 3;
-  if (count === 0 || !Number.isInteger(count)) {
-    throw new CardsignError('invalid-argument', 'Each key takes three arguments: keySize, keyParams and keyGenAlg.');
-  }
-  if (count > ENROLMENT_LIMITS.keys) {
-    throw new CardsignError('too-large', `The request has ${count} keys; the limit is ${ENROLMENT_LIMITS.keys}.`);
-  }
-  return Array.from({length: count}, (_, index) => readTriple(values.slice(3 * index)));
+export interface KeyTriple {
+  keySize: number;
+  keyParams: string | null;
+  keyGenAlg: string;
 }
 
-function readTriple([keySize, keyParams, keyGenAlg]: readonly unknown[]): KeySpec {
-  const name = typeof keyGenAlg === 'string' ? keyGenAlg.trim().toLowerCase().slice(0, 64) : '';
+export function readKeyTriple({keySize, keyParams, keyGenAlg}: KeyTriple): KeySpec {
+  const name = keyGenAlg.trim().toLowerCase().slice(0, 64);
   const [, family = '', purposeName = ''] = /^(rsa|ec|dsa|dh)-(.*)$/.exec(name) ?? [];
   if (family === 'dsa' || family === 'dh') {
     refuse(`${family.toUpperCase()} keys (${name}) are not supported. Use an rsa- or ec- key.`);
@@ -47,18 +42,18 @@ function readTriple([keySize, keyParams, keyGenAlg]: readonly unknown[]): KeySpe
     return {key: rsaKey(keySize), keyUsage: usages('keyEncipherment'), proof, mayEscrow};
   }
   // An EC key cannot decrypt a challenge, so even `ec-ex` signs its request.
-  const {namedCurve, jwa} = curveOf(keySize, keyParams);
-  return {key: {type: 'EC', namedCurve}, keyUsage: usages('keyAgreement'), proof: toSignatureAlgorithm(jwa), mayEscrow};
+  const {curve, jwa} = curveOf(keySize, keyParams);
+  return {key: {type: 'EC', curve}, keyUsage: usages('keyAgreement'), proof: toSignatureAlgorithm(jwa), mayEscrow};
 }
 
-function curveOf(keySize: unknown, keyParams: unknown): (typeof CURVES)[number] {
-  const parameters = typeof keyParams === 'string' ? keyParams.toLowerCase().split(';') : [];
+function curveOf(keySize: number, keyParams: string | null): (typeof CURVES)[number] {
+  const parameters = keyParams?.toLowerCase().split(';') ?? [];
   const name = parameters.map((pair) => /^curve\s*=\s*(.{0,64})/.exec(pair.trim())?.[1]).find(Boolean);
-  const curve = CURVES.find(({namedCurve, aliases, sizes}) =>
-    name ? [namedCurve.toLowerCase(), ...aliases].includes(name) : sizes.includes(Number(keySize)),
+  const found = CURVES.find(({curve, aliases, sizes}) =>
+    name ? [curve.toLowerCase(), ...aliases].includes(name) : sizes.includes(keySize),
   );
   const fault = name ? `The curve ${name} is not supported` : 'The EC key has no curve';
-  return curve ?? refuse(`${fault}. Use curve=secp256r1, secp384r1 or secp521r1.`);
+  return found ?? refuse(`${fault}. Use curve=secp256r1, secp384r1 or secp521r1.`);
 }
 
 function refuse(message: string): never {

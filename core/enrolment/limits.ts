@@ -1,12 +1,6 @@
 /** What enrolment takes from a page. docs/enrolment-formats.md states each. Lengths are in characters. */
 export const ENROLMENT_LIMITS = {
   subjectLength: 2048,
-  /** In one request, and so in one response or challenge. */
-  keys: 8,
-  /** Of a regToken or an authenticator. */
-  controlLength: 1024,
-  /** PKCS#9's. */
-  challengePasswordLength: 255,
   /** Of a response, a challenge or an escrow certificate, as the page gives it. */
   encodedLength: 256 * 1024,
   certificates: 32,

@@ -11,11 +11,9 @@ const IDENTIFIERS: Partial<Record<string, Bytes>> = {
   RS384: sequence(oid('1.2.840.113549.1.1.12'), NULL),
   RS512: sequence(oid('1.2.840.113549.1.1.13'), NULL),
 };
-const ED25519 = sequence(oid('1.3.101.112'));
 
 /** The AlgorithmIdentifier and the BIT STRING. ECDSA is given as R‖S. */
 export function signatureFields(algorithm: SignatureAlgorithm, signature: Bytes): Bytes[] {
-  if (algorithm.scheme === 'Ed25519') return [ED25519, bits(signature)];
   const cms = toCmsAlgorithm(algorithm);
   return [IDENTIFIERS[algorithm.jwa] ?? cms.signatureAlgorithm, bits(cms.toSignatureValue(signature))];
 }

@@ -35,7 +35,7 @@ function fromLooseBase64(text: string): Bytes {
   }
 }
 
-export function decode(bytes: Bytes): asn1.AsnType {
+function decode(bytes: Bytes): asn1.AsnType {
   const {offset, result} = asn1.fromBER(bytes, {maxDepth: ENROLMENT_LIMITS.depth, maxNodes: ENROLMENT_LIMITS.values});
   if (offset < 0) throw new Error(`it is not ASN.1 within the limits (${result.error})`);
   if (offset < bytes.length) throw new Error('something follows its end');
