@@ -1,3 +1,4 @@
+import {CardMonitor} from './card-events/monitor.ts';
 import {Dialogs} from './consent/dialogs.ts';
 import {Host} from './host/host.ts';
 
@@ -5,8 +6,10 @@ import {Host} from './host/host.ts';
 export interface Services {
   host: Host;
   dialogs: Dialogs;
+  cardMonitor: CardMonitor;
 }
 
 export function createServices(): Services {
-  return {host: new Host(), dialogs: new Dialogs()};
+  const host = new Host();
+  return {host, dialogs: new Dialogs(), cardMonitor: new CardMonitor(host)};
 }

@@ -28,6 +28,9 @@ export const LIMITS = {
   loginNonceLength: 128,
   algorithms: 32,
   issuers: 256,
+  /** The cards of which a page hears at one time, and the digests by which each is known again. */
+  cardsFollowed: 64,
+  cardMarks: 5,
   keysPerOrigin: 256,
   /** Keys that wait for their certificates. A card has little room. */
   pendingKeysPerOrigin: 16,

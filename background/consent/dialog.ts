@@ -74,6 +74,11 @@ export class Dialog {
     this.#dismissal.abort(siteBlocked());
   }
 
+  /** Ends the request from the site's side. */
+  withdraw(reason: CardsignError): void {
+    this.#refusal.abort(reason);
+  }
+
   close(): void {
     this.#isClosed = true;
     this.#port?.disconnect();

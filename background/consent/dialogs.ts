@@ -1,89 +1,99 @@
 import type {Runtime} from 'webextension-polyfill';
-import {CardsignError} from '../../core/errors.ts';
+import {CardsignError, toFailure} from '../../core/errors.ts';
 import {CONSENT_PAGE, CONSENT_PORT, type Prompt} from '../../core/messages/window.ts';
 import {isOwnPage} from '../own-pages.ts';
 import {scopeOf, type Caller} from '../page/caller.ts';
-import {blockSite, isBlocked, onBlocksChanged} from '../sites/blocks.ts';
-import {checkThrottle, forgetDismissals, noteDismissal} from '../sites/throttle.ts';
-import {Dialog, siteBlocked} from './dialog.ts';
+import {Dialog} from './dialog.ts';
+import {checkMayAsk, holdOpen} from './hold-open.ts';
+
+/** A page that asks for something right after a side question gets its window without the other flashing up first. */
+const QUIET_MS = 300;
+
+interface Asker {
+  caller: Caller;
+  signal: AbortSignal;
+}
+
+/** Side questions have a place, and a throttle, of their own. */
+const asideOf = (caller: Caller): string => `aside ${scopeOf(caller)}`;
 
 /** The open consent windows: at most one for each origin. */
 export class Dialogs {
-  readonly #byScope = new Map<string, Dialog>();
+  readonly #byScope = new Map<string, {dialog: Dialog; ended: Promise<void>}>();
 
   /** Opens a window for as long as `converse` runs, which must end when the dialog's signal fires. */
-  async ask<Result>(
-    {caller, signal}: {caller: Caller; signal: AbortSignal},
-    prompt: Prompt,
-    converse: (dialog: Dialog) => Promise<Result>,
-  ): Promise<Result> {
-    const scope = scopeOf(caller);
-    this.#checkNoWindow(caller);
-    const dialog = new Dialog(prompt, signal);
-    this.#byScope.set(scope, dialog);
-    try {
-      await checkMayAsk(caller, signal);
-      return await holdOpen(dialog, caller, converse);
-    } finally {
-      this.#byScope.delete(scope);
+  async ask<Result>(asker: Asker, prompt: Prompt, converse: (dialog: Dialog) => Promise<Result>): Promise<Result> {
+    this.#checkNoWindow(asker.caller);
+    const gaveWay = new CardsignError('request-pending', 'A request of the site goes first.');
+    this.#byScope.get(asideOf(asker.caller))?.dialog.withdraw(gaveWay);
+    return this.#open(scopeOf(asker.caller), asker, prompt, converse);
+  }
+
+  /**
+   * Asks a question that no call of the page waits for. Its window gives way to any request of the origin, and comes back
+   * after it. The caller asks one at a time for each origin.
+   */
+  async askAside<Result>(asker: Asker, prompt: Prompt, converse: (dialog: Dialog) => Promise<Result>): Promise<Result> {
+    const scope = scopeOf(asker.caller);
+    for (;;) {
+      await this.#byScope.get(scope)?.ended;
+      await new Promise((resolve) => setTimeout(resolve, QUIET_MS));
+      if (this.#byScope.has(scope)) continue;
+      try {
+        return await this.#open(asideOf(asker.caller), asker, prompt, converse);
+      } catch (error) {
+        if (toFailure(error).reason !== 'request-pending') throw error;
+      }
     }
   }
 
+  /** Ends the origin's open request, and resolves when the origin is free to ask again. */
+  async withdraw(caller: Caller, reason: CardsignError): Promise<void> {
+    const open = this.#byScope.get(scopeOf(caller));
+    open?.dialog.withdraw(reason);
+    await open?.ended;
+  }
+
   /** Runs costly work that comes before a window: one at a time for each origin, and none that no window could follow. */
-  beforeAsking<Result>(
-    {caller, signal}: {caller: Caller; signal: AbortSignal},
-    work: () => Promise<Result>,
-  ): Promise<Result> {
+  beforeAsking<Result>({caller, signal}: Asker, work: () => Promise<Result>): Promise<Result> {
     return navigator.locks.request(`before asking ${scopeOf(caller)}`, async () => {
       this.#checkNoWindow(caller);
-      await checkMayAsk(caller, signal);
+      await checkMayAsk(scopeOf(caller), caller, signal);
       return work();
     });
   }
 
   /** A window whose request is unknown, as after a restart of the background, is disconnected and closes itself. */
   attach(port: Runtime.Port): void {
-    const dialog = [...this.#byScope.values()].find(({ticket}) => port.name === CONSENT_PORT + ticket);
-    if (!isOwnPage(port, CONSENT_PAGE) || !dialog?.attach(port)) port.disconnect();
+    const open = [...this.#byScope.values()].find(({dialog}) => port.name === CONSENT_PORT + dialog.ticket);
+    if (!isOwnPage(port, CONSENT_PAGE) || !open?.dialog.attach(port)) port.disconnect();
   }
 
   onTabRemoved(tabId: number): void {
-    for (const dialog of this.#byScope.values()) dialog.onTabRemoved(tabId);
+    for (const {dialog} of this.#byScope.values()) dialog.onTabRemoved(tabId);
+  }
+
+  async #open<Result>(
+    scope: string,
+    {caller, signal}: Asker,
+    prompt: Prompt,
+    converse: (dialog: Dialog) => Promise<Result>,
+  ): Promise<Result> {
+    const dialog = new Dialog(prompt, signal);
+    const {promise: ended, resolve: end} = Promise.withResolvers<undefined>();
+    this.#byScope.set(scope, {dialog, ended});
+    try {
+      await checkMayAsk(scope, caller, dialog.signal);
+      return await holdOpen(scope, dialog, caller, converse);
+    } finally {
+      this.#byScope.delete(scope);
+      end(undefined);
+    }
   }
 
   #checkNoWindow(caller: Caller): void {
     if (this.#byScope.has(scopeOf(caller))) {
       throw new CardsignError('request-pending', `${caller.site.origin} already has a request open.`);
     }
-  }
-}
-
-async function checkMayAsk(caller: Caller, signal: AbortSignal): Promise<void> {
-  if (await isBlocked(caller)) throw siteBlocked();
-  await checkThrottle(scopeOf(caller));
-  signal.throwIfAborted();
-}
-
-async function holdOpen<Result>(
-  dialog: Dialog,
-  caller: Caller,
-  converse: (dialog: Dialog) => Promise<Result>,
-): Promise<Result> {
-  const scope = scopeOf(caller);
-  const watching = new AbortController();
-  // A block made in the popup or the settings holds for a window that is open already.
-  onBlocksChanged(() => void isBlocked(caller).then((blocked) => blocked && dialog.onBlocked()), watching.signal);
-  void dialog.open(caller.windowId);
-  try {
-    const result = await converse(dialog);
-    void forgetDismissals(scope);
-    return result;
-  } catch (error) {
-    if (dialog.dismissal?.reason === 'site-blocked') await blockSite(caller);
-    else await noteDismissal(scope, dialog.dismissal ? 'refused' : 'withdrawn');
-    throw error;
-  } finally {
-    watching.abort();
-    dialog.close();
   }
 }

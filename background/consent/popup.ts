@@ -4,8 +4,8 @@ import {parseMediaType} from '../../core/text/media-type.ts';
 
 const WIDTH = 520;
 const HEIGHT = 760;
-/** A login has no document to show. */
-const LOGIN_HEIGHT = 600;
+/** These have no document to show. */
+const SHORT_HEIGHTS: Partial<Record<Prompt['kind'], number>> = {login: 600, 'card-events': 540};
 /** A page at a size that can be read, with the keys beside it. */
 const PDF_WIDTH = 1160;
 const PDF_MOST_HEIGHT = 1100;
@@ -18,7 +18,7 @@ interface Bounds {
 }
 
 function leastHeight({kind}: Prompt): number {
-  return kind === 'login' ? LOGIN_HEIGHT : HEIGHT;
+  return SHORT_HEIGHTS[kind] ?? HEIGHT;
 }
 
 function showsPdf(prompt: Prompt): boolean {

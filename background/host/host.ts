@@ -40,6 +40,11 @@ export class Host {
     }
   }
 
+  /** Ends the host, and so its sessions with the cards, without the usual wait. A call that is running keeps it. */
+  stopIfIdle(): void {
+    if (this.#users === 0) this.#current?.connection.close();
+  }
+
   async #use<Result>(work: (connection: HostConnection) => Promise<Result>): Promise<Result> {
     clearTimeout(this.#lingering);
     this.#users++;

@@ -12,6 +12,8 @@ export interface RequestContext extends Services {
   signal: AbortSignal;
   /** Ends the request with a TimeoutError after this long. */
   limitTime(ms: number | undefined): void;
+  /** Sends the page news before the reply. Absent where the caller cannot listen. */
+  update?: (update: unknown) => void;
 }
 
 export interface PageRequest {

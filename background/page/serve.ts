@@ -1,6 +1,6 @@
 import type {Runtime} from 'webextension-polyfill';
 import {CardsignError, toFailure} from '../../core/errors.ts';
-import type {PageReply} from '../../core/messages/channel.ts';
+import type {PageReply, PageUpdate} from '../../core/messages/channel.ts';
 import {PageEnvelope} from '../../core/messages/page/envelope.ts';
 import {parseMessage} from '../../core/messages/parse.ts';
 import type {Services} from '../services.ts';
@@ -25,13 +25,17 @@ export function servePage(port: Runtime.Port, services: Services): void {
     timer = setTimeout(() => lifetime.abort(new CardsignError('timeout', `No answer came within ${ms} ms.`)), ms);
   }
 
+  function update(value: unknown): void {
+    if (state !== 'disconnected') port.postMessage({type: 'update', update: value} satisfies PageUpdate);
+  }
+
   async function answer(unverifiedMessage: unknown): Promise<unknown> {
     const policy = await loadPolicy();
     const caller = admitCaller(port, policy);
     const message = parseMessage(PageEnvelope, unverifiedMessage);
     const request = message.type === 'call' && REQUESTS.get(message.method);
     if (!request) throw new CardsignError('invalid-argument', 'The message is not a call of a known method.');
-    return request.handle(message.params, {...services, caller, policy, signal: lifetime.signal, limitTime});
+    return request.handle(message.params, {...services, caller, policy, signal: lifetime.signal, limitTime, update});
   }
 
   function reply(message: PageReply): void {

@@ -1,6 +1,6 @@
 import type {Runtime} from 'webextension-polyfill';
 import type {Failure} from '../../core/errors.ts';
-import type {PageReply} from '../../core/messages/channel.ts';
+import type {PageReply, PageUpdate} from '../../core/messages/channel.ts';
 import {connectToBackground} from './connect.ts';
 
 const STOPPED: Failure = {
@@ -37,7 +37,11 @@ export function relay(channel: MessagePort): void {
     return;
   }
   addEventListener('pagehide', onPageHide);
-  port.onMessage.addListener((reply) => finish(reply as PageReply));
+  port.onMessage.addListener((message) => {
+    const reply = message as PageReply | PageUpdate;
+    if (reply.type === 'update') channel.postMessage(reply);
+    else finish(reply);
+  });
   port.onDisconnect.addListener(() => fail(STOPPED));
   channel.onmessage = ({data}): void => {
     try {

@@ -1,5 +1,11 @@
 import {CardsignError, messageOf} from '../../core/errors.ts';
-import {CALL_EVENT, type PageMessage, type PageMethod, type PageReply} from '../../core/messages/channel.ts';
+import {
+  CALL_EVENT,
+  type PageMessage,
+  type PageMethod,
+  type PageReply,
+  type PageUpdate,
+} from '../../core/messages/channel.ts';
 
 /** The background checks the values, so the page script need only name them. */
 export type Unchecked<Params> = Params extends object ? {[Key in keyof Params]?: unknown} : Params;
@@ -9,6 +15,7 @@ export function call<Method extends PageMethod>(
   method: Method['name'],
   params: Unchecked<Method['params']>,
   signal?: AbortSignal,
+  onUpdate?: (update: unknown) => void,
 ): Promise<Method['result']> {
   return new Promise((resolve, reject) => {
     if (signal?.aborted) throw new CardsignError('aborted', 'The signal had already fired.');
@@ -26,7 +33,11 @@ export function call<Method extends PageMethod>(
     // The background rejects an aborted call, so that by then the origin is free to ask again.
     const abort = (): void => send({type: 'abort'});
     signal?.addEventListener('abort', abort);
-    channel.onmessage = ({data: reply}: MessageEvent<PageReply>): void => {
+    channel.onmessage = ({data: reply}: MessageEvent<PageReply | PageUpdate>): void => {
+      if (reply.type === 'update') {
+        onUpdate?.(reply.update);
+        return;
+      }
       signal?.removeEventListener('abort', abort);
       channel.close();
       if (reply.type === 'result') resolve(reply.value);

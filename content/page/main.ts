@@ -4,6 +4,8 @@ import {share} from '../worker/share.ts';
 import {signBatch} from './batch.ts';
 import {rejectingAsPageErrors} from './errors.ts';
 import {keyMethods, keys} from './keys/api.ts';
+import {enableSmartCardEvents} from './legacy/card-events.ts';
+import {logout, logoutAsync} from './legacy/logout.ts';
 import {legacyMembers} from './legacy/members.ts';
 import {authenticate} from './login.ts';
 import {getSigningStatus, signData, signDocument} from './signing.ts';
@@ -15,5 +17,7 @@ Object.assign(
   {supports, keys, stream},
   keyMethods,
   legacyMembers,
+  {logout, logoutAsync},
   rejectingAsPageErrors({signData, signDocument, signBatch, authenticate, getSigningStatus}),
 );
+Object.defineProperties(crypto, {enableSmartCardEvents});

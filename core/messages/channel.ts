@@ -26,4 +26,10 @@ export interface PageMethod<Name extends string = string, Params = unknown, Resu
 
 export type PageMessage = {type: 'call'; method: string; params: unknown} | {type: 'abort'};
 
+/** A call that listens gets any number of these before its reply. */
+export interface PageUpdate {
+  type: 'update';
+  update: unknown;
+}
+
 export type PageReply = {type: 'result'; value: unknown} | {type: 'error'; error: Failure};

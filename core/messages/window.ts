@@ -51,6 +51,7 @@ export type Prompt =
   | {kind: 'sign-as-is'; site: Site; document: ShownDocument; jwsHeader?: string}
   | {kind: 'sign-batch'; site: Site; documents: BatchDocument[]; unverifiedSummary?: string}
   | {kind: 'login'; site: Site}
+  | {kind: 'card-events'; site: Site; isPrivate: boolean}
   | {kind: 'decrypt'; site: Site; scheme: EncryptionScheme}
   /** The first duration is preselected. */
   | {kind: 'choose'; site: Site; durations: GrantDuration[]};

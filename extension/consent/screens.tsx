@@ -1,6 +1,7 @@
 import type {FunctionComponent, VNode} from 'preact';
 import type {Prompt} from '../../core/messages/window.ts';
 import {BatchScreen} from '../batch/batch-screen.tsx';
+import {CardEventsScreen} from '../card-events/card-events-screen.tsx';
 import {ChooserScreen} from '../chooser/chooser-screen.tsx';
 import {LoginScreen} from '../login/login-screen.tsx';
 import {DecryptScreen} from './named-key/decrypt-screen.tsx';
@@ -17,6 +18,7 @@ const SCREENS: {[Kind in Prompt['kind']]: FunctionComponent<ScreenProps<Kind>>} 
   'sign-with-site-key': SiteKeyScreen,
   decrypt: DecryptScreen,
   login: LoginScreen,
+  'card-events': CardEventsScreen,
 };
 
 export function Screen<Kind extends Prompt['kind']>(props: ScreenProps<Kind>): VNode {

@@ -1,5 +1,6 @@
 import browser from 'webextension-polyfill';
 import type batch from '../_locales/en/batch.json';
+import type cardEvents from '../_locales/en/card-events.json';
 import type chooser from '../_locales/en/chooser.json';
 import type common from '../_locales/en/common.json';
 import type documents from '../_locales/en/document.json';
@@ -16,6 +17,7 @@ import type sites from '../_locales/en/sites.json';
 import type viewers from '../_locales/en/viewers.json';
 
 export type MessageKey = keyof (typeof batch &
+  typeof cardEvents &
   typeof chooser &
   typeof common &
   typeof documents &

@@ -9,6 +9,7 @@ import type {
   SiteSummary,
 } from '../../core/messages/own/sites.ts';
 import {revealAsText} from '../../core/text/reveal.ts';
+import {AnswerRow} from '../card-events/answer-row.tsx';
 import {Notice} from '../design/notice.tsx';
 import {formatDate} from '../i18n/format.ts';
 import {t} from '../i18n/messages.ts';
@@ -100,18 +101,19 @@ function OwnKeyRow({ownKey, site, action}: RowProps & {ownKey: SiteKeySummary}):
   );
 }
 
-/** The keys that a site was granted and those that it made, each with the way to take it away. */
+/** The keys that a site was granted and those that it made, and its card events, each with the way to take it away. */
 export function SiteKeys({
-  summary: {origin, isPrivate, grants, keys},
+  summary: {origin, isPrivate, grants, keys, cardEvents},
   action,
 }: {
   summary: SiteSummary;
   action: Action;
 }): VNode | null {
   const site = {origin, isPrivate};
-  if (grants.length + keys.length === 0) return null;
+  if (grants.length + keys.length === 0 && !cardEvents) return null;
   return (
     <ul class="site-keys">
+      {cardEvents && <AnswerRow answer={cardEvents} site={site} action={action} />}
       {grants.map((grant) => (
         <GrantRow key={`grant ${grant.id}`} grant={grant} site={site} action={action} />
       ))}

@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import type {SiteKeySummary, SiteSummary, WatchSites} from '../../../core/messages/own/sites.ts';
+import {answersBySite, onCardEventsAnswersChanged} from '../../card-events/answers.ts';
 import {grantsBySite, onGrantsChanged} from '../../keys/grants/store.ts';
 import {listSiteKeys, siteKeyChanges} from '../../keys/site/store.ts';
 import {isPrivateScope} from '../../keys/state.ts';
@@ -29,14 +30,15 @@ async function keysBySite(isPrivate: boolean): Promise<Map<string, SiteKeySummar
 
 /** Names each field that it passes on, since a grant may hold a secret key. */
 async function summarise(isPrivate: boolean): Promise<SiteSummary[]> {
-  const [blocks, grants, keys, opaque] = await Promise.all([
+  const [blocks, grants, keys, opaque, answers] = await Promise.all([
     blocksBySite(isPrivate),
     grantsBySite(isPrivate),
     keysBySite(isPrivate),
     sitesWithOpaqueFiles(isPrivate),
+    answersBySite(isPrivate),
   ]);
-  const origins = [...new Set([...blocks.keys(), ...grants.keys(), ...keys.keys(), ...opaque])].sort((a, b) =>
-    a.localeCompare(b),
+  const origins = [...new Set([...blocks.keys(), ...grants.keys(), ...keys.keys(), ...opaque, ...answers.keys()])].sort(
+    (a, b) => a.localeCompare(b),
   );
   return origins.map((origin) => ({
     origin,
@@ -44,11 +46,14 @@ async function summarise(isPrivate: boolean): Promise<SiteSummary[]> {
     blockedAt: blocks.get(origin)?.blockedAt,
     grants: (grants.get(origin) ?? []).map(({id, label, duration, grantedAt}) => ({id, label, duration, grantedAt})),
     keys: keys.get(origin) ?? [],
+    cardEvents: answers.get(origin),
   }));
 }
 
 export const request = defineOwnRequest<WatchSites>('watchSites', Params, ({isPrivate}, context) =>
-  follow(context, [onBlocksChanged, onGrantsChanged, siteKeyChanges.listen, onOpaqueFilesChanged], () =>
-    summarise(isPrivate),
+  follow(
+    context,
+    [onBlocksChanged, onGrantsChanged, siteKeyChanges.listen, onOpaqueFilesChanged, onCardEventsAnswersChanged],
+    () => summarise(isPrivate),
   ),
 );

@@ -39,11 +39,18 @@ export interface SiteKeySummary {
   created: number;
 }
 
+/** Whether a site hears of cards that are inserted and removed. */
+export interface CardEventsAnswer {
+  allowed: boolean;
+  answeredAt: number;
+}
+
 /** All that is kept for one site. */
 export interface SiteSummary extends SiteParams {
   blockedAt?: number;
   grants: GrantSummary[];
   keys: SiteKeySummary[];
+  cardEvents?: CardEventsAnswer;
 }
 
 /** The administrator's settings as they were written. A list that is absent restricts nothing. */
@@ -53,6 +60,7 @@ export interface PolicySummary {
   allowedIssuers?: string[];
   allowedFrames: {frame: string; top: string}[];
   opaqueFileOrigins: string[];
+  legacyApi: boolean;
   sha1Origins: string[];
 }
 
@@ -60,6 +68,7 @@ export type WatchSite = OwnMethod<'watchSite', SiteParams, null, SiteStanding>;
 export type WatchSites = OwnMethod<'watchSites', {isPrivate: boolean}, null, SiteSummary[]>;
 export type RevokeGrant = OwnMethod<'revokeGrant', v.InferOutput<typeof RevokeGrantParams>, null, never>;
 export type DeleteSiteKey = OwnMethod<'deleteSiteKey', v.InferOutput<typeof DeleteSiteKeyParams>, null, never>;
+export type ForgetCardEvents = OwnMethod<'forgetCardEvents', SiteParams, null, never>;
 export type SetBlocked = OwnMethod<'setBlocked', {site: SiteParams; blocked: boolean}, null, never>;
 export type WatchOpaqueFiles = OwnMethod<'watchOpaqueFiles', SiteParams, null, OpaqueFilesAllowedBy>;
 export type SetOpaqueFiles = OwnMethod<'setOpaqueFiles', {site: SiteParams; allowed: boolean}, null, never>;
