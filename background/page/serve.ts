@@ -1,7 +1,8 @@
+import * as v from 'valibot';
 import type {Runtime} from 'webextension-polyfill';
 import {CardsignError, toFailure} from '../../core/errors.ts';
 import type {PageReply, PageUpdate} from '../../core/messages/channel.ts';
-import {PageEnvelope} from '../../core/messages/page/envelope.ts';
+import {BlockingEnvelope, PageEnvelope} from '../../core/messages/page/envelope.ts';
 import {parseMessage} from '../../core/messages/parse.ts';
 import type {Services} from '../services.ts';
 import {loadPolicy} from '../sites/policy.ts';
@@ -19,6 +20,7 @@ export function servePage(port: Runtime.Port, services: Services): void {
   const lifetime = new AbortController();
   let timer: ReturnType<typeof setTimeout> | undefined;
   let state: 'waiting' | 'called' | 'disconnected' = 'waiting';
+  let deliver = (message: PageReply): void => port.postMessage(message);
 
   function limitTime(ms: number | undefined): void {
     if (ms === undefined) return;
@@ -40,7 +42,7 @@ export function servePage(port: Runtime.Port, services: Services): void {
 
   function reply(message: PageReply): void {
     clearTimeout(timer);
-    if (state !== 'disconnected') port.postMessage(message);
+    if (state !== 'disconnected') deliver(message);
   }
 
   port.onDisconnect.addListener(() => {
@@ -53,7 +55,9 @@ export function servePage(port: Runtime.Port, services: Services): void {
       return;
     }
     state = 'called';
-    answer(message)
+    const isBlocking = v.is(BlockingEnvelope, message);
+    if (isBlocking) deliver = services.blockedPages.attach(port, message.marker) ?? deliver;
+    answer(isBlocking ? message.call : message)
       .then((value) => reply({type: 'result', value}))
       .catch((error: unknown) => reply({type: 'error', error: toFailure(error)}));
   });

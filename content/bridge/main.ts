@@ -1,5 +1,6 @@
 /** The isolated-world script: joins each channel that the page script opens to a port of the background. */
-import {CALL_EVENT} from '../../core/messages/channel.ts';
+import {BLOCKING_EVENTS, CALL_EVENT} from '../../core/messages/channel.ts';
+import {block} from './blocking/block.ts';
 import {relay} from './relay.ts';
 
 addEventListener(CALL_EVENT, (event) => {
@@ -9,3 +10,5 @@ addEventListener(CALL_EVENT, (event) => {
   event.preventDefault();
   relay(channel);
 });
+
+addEventListener(BLOCKING_EVENTS.call, block);

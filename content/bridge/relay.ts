@@ -3,7 +3,7 @@ import type {Failure} from '../../core/errors.ts';
 import type {PageReply, PageUpdate} from '../../core/messages/channel.ts';
 import {connectToBackground} from './connect.ts';
 
-const STOPPED: Failure = {
+export const STOPPED: Failure = {
   reason: 'extension-stopped',
   message: 'Cardsign was stopped or updated before it could answer. Try again, or reload the page.',
 };

@@ -33,3 +33,22 @@ export interface PageUpdate {
 }
 
 export type PageReply = {type: 'result'; value: unknown} | {type: 'error'; error: Failure};
+
+/** What the bridge sends for a page that waits. `marker` is a random UUID. */
+export interface BlockingCall {
+  type: 'blocking';
+  marker: string;
+  call: unknown;
+}
+
+export type BlockedUpdate = PageReply | {type: 'holding'};
+
+/** Firefox's marker is of the page's own origin, which the usual `connect-src` allows. */
+export function heldMarkerUrl(origin: string, marker: string): string {
+  return `${origin}/.well-known/cardsign/${marker}`;
+}
+
+/** Chromium's has a scheme that its rules can match but XMLHttpRequest cannot send, so without a rule it just fails. */
+export function polledMarkerUrl(origin: string, marker: string): string {
+  return heldMarkerUrl(origin, marker).replace(/^https?/, 'wss');
+}
