@@ -9,12 +9,14 @@ import {recordSignatures, type SignedContent} from '../history/history.ts';
 import type {RequestContext} from '../page/request.ts';
 import type {SigningFit} from './criteria.ts';
 
-async function toInput({scheme, hash}: SignatureAlgorithm, message: Bytes): Promise<SignInput> {
+type SigningAttempt = Pick<Attempt<SigningFit>, 'candidate' | 'fit' | 'access' | 'signal'>;
+
+export async function toSignInput({scheme, hash}: SignatureAlgorithm, message: Bytes): Promise<SignInput> {
   return {scheme, hash, data: toBase64(hash ? new Uint8Array(await crypto.subtle.digest(hash, message)) : message)};
 }
 
 /** Trust rule 9. */
-async function checkSignature({candidate, fit}: Attempt<SigningFit>, message: Bytes, signature: Bytes): Promise<void> {
+async function checkSignature({candidate, fit}: SigningAttempt, message: Bytes, signature: Bytes): Promise<void> {
   const publicKey = candidate.certificate?.spki ?? fromBase64(candidate.key.publicKey);
   if (!(await verifySignature(publicKey, fit.algorithm, message, signature))) {
     throw new CardsignError('signature-invalid', "The card's signature does not match its certificate.");
@@ -29,15 +31,16 @@ export interface SigningTask {
 
 /**
  * Has the approved key sign the messages in order, under one PIN. Each signature is checked and handed on while the card
- * makes the next, and those handed on enter the history however the rest ends. Every signature by a card is made here.
+ * makes the next, and those handed on enter the history however the rest ends. Every signature by a card is made here,
+ * but for a new key's proof of possession.
  */
 export async function signAllWithCard<Task extends SigningTask>(
   {host, caller}: Pick<RequestContext, 'host' | 'caller'>,
-  attempt: Attempt<SigningFit>,
+  attempt: SigningAttempt,
   tasks: readonly Task[],
   onSigned: (signature: Bytes, task: Task) => void,
 ): Promise<void> {
-  const inputs = await Promise.all(tasks.map(({message}) => toInput(attempt.fit.algorithm, message)));
+  const inputs = await Promise.all(tasks.map(({message}) => toSignInput(attempt.fit.algorithm, message)));
   const signed: SignedContent[] = [];
   const fault = new AbortController();
 
@@ -74,7 +77,7 @@ function hostFault(): CardsignError {
 
 export async function signWithCard(
   context: Pick<RequestContext, 'host' | 'caller'>,
-  attempt: Attempt<SigningFit>,
+  attempt: SigningAttempt,
   message: Bytes,
   content: SignedContent,
 ): Promise<Bytes> {

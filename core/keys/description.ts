@@ -17,6 +17,9 @@ export type Unsuitability =
   | 'issuer-not-allowed'
   | 'not-requested'
   | 'batch-begun'
+  | 'read-only-token'
+  | 'cannot-generate'
+  | 'cannot-escrow'
   | 'no-certificate';
 
 /** A certificate as the person sees it. Every string is the issuer's text, and is untrusted. */

@@ -4,6 +4,7 @@ import type {Identity} from '../certificates/identity.ts';
 import type {Reason} from '../errors.ts';
 import type {KeyDescription, Unsuitability} from '../keys/description.ts';
 import type {PadesPlan} from '../pdf/plan.ts';
+import type {ShownEnrolment} from './enrolment.ts';
 import type {EncryptionScheme, PinStatus, ProviderProblem} from './host.ts';
 
 /** The window is `CONSENT_PAGE#<ticket>`, and connects a port named `CONSENT_PORT + <ticket>`. */
@@ -51,6 +52,7 @@ export type Prompt =
   | {kind: 'sign-as-is'; site: Site; document: ShownDocument; jwsHeader?: string}
   | {kind: 'sign-batch'; site: Site; documents: BatchDocument[]; unverifiedSummary?: string}
   | {kind: 'login'; site: Site}
+  | {kind: 'enrol'; site: Site; enrolment: ShownEnrolment}
   | {kind: 'card-events'; site: Site; isPrivate: boolean}
   | {kind: 'decrypt'; site: Site; scheme: EncryptionScheme}
   /** The first duration is preselected. */
@@ -67,6 +69,8 @@ export interface KeyOffer {
   identities?: Identity[];
   /** In the chooser: a secret that its token may or may not hold. Its label is the page's own words. */
   unlisted?: boolean;
+  /** In enrolment: what the row does. One that makes a key stands for its token, which `new-token` creates first. */
+  enrolment?: 'new-key' | 'new-token' | 'renewal' | 'read-only-renewal';
 }
 
 export interface AttemptFailure {

@@ -3,6 +3,7 @@ import type {Prompt} from '../../core/messages/window.ts';
 import {BatchScreen} from '../batch/batch-screen.tsx';
 import {CardEventsScreen} from '../card-events/card-events-screen.tsx';
 import {ChooserScreen} from '../chooser/chooser-screen.tsx';
+import {EnrolScreen} from '../enrolment/enrol-screen.tsx';
 import {LoginScreen} from '../login/login-screen.tsx';
 import {DecryptScreen} from './named-key/decrypt-screen.tsx';
 import {SignAsIsScreen} from './named-key/sign-as-is-screen.tsx';
@@ -18,6 +19,7 @@ const SCREENS: {[Kind in Prompt['kind']]: FunctionComponent<ScreenProps<Kind>>} 
   'sign-with-site-key': SiteKeyScreen,
   decrypt: DecryptScreen,
   login: LoginScreen,
+  enrol: EnrolScreen,
   'card-events': CardEventsScreen,
 };
 

@@ -27,6 +27,9 @@ export const UNSUITABILITY_WORDS: Record<Unsuitability, MessageKey> = {
   'issuer-not-allowed': 'unsuitableIssuerNotAllowed',
   'not-requested': 'unsuitableNotRequested',
   'batch-begun': 'unsuitableBatchBegun',
+  'read-only-token': 'unsuitableReadOnlyToken',
+  'cannot-generate': 'unsuitableCannotGenerate',
+  'cannot-escrow': 'unsuitableCannotEscrow',
   'no-certificate': 'unsuitableNoCertificate',
 };
 

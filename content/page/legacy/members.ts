@@ -1,7 +1,7 @@
 /** The members of the Netscape and Mozilla API, but for the card events. */
 import {toFailure} from '../../../core/errors.ts';
 import type {RequestCertificate} from '../../../core/messages/page/legacy.ts';
-import {toOptions, toSignal} from '../arguments.ts';
+import {toKeyRef, toOptions, toSignal} from '../arguments.ts';
 import {call} from '../call.ts';
 import {rejectingAsPageErrors} from '../errors.ts';
 import {callBlocking} from './blocking.ts';
@@ -51,8 +51,14 @@ function blockingAndTwin([name, legacy]: [string, LegacyCall]): [string, unknown
 }
 
 function requestCertificate(options: unknown): Promise<string> {
-  const {subject, algorithm, keyUsage, challengePassword, signal} = toOptions(options);
-  const params = {subject, algorithm, keyUsage, challengePassword: challengePassword ?? undefined};
+  const {subject, algorithm, keyUsage, challengePassword, key, signal} = toOptions(options);
+  const params = {
+    subject,
+    algorithm,
+    keyUsage,
+    challengePassword: challengePassword ?? undefined,
+    key: key ? toKeyRef(key) : undefined,
+  };
   return call<RequestCertificate>('requestCertificate', params, toSignal(signal));
 }
 

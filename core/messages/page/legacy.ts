@@ -2,7 +2,7 @@
 import * as v from 'valibot';
 import {LIMITS} from '../../limits.ts';
 import type {PageMethod} from '../channel.ts';
-import {text} from './signing.ts';
+import {KeyRefSchema, text} from './signing.ts';
 
 const Argument = text(LIMITS.legacyArgumentLength);
 const Encoded = text(LIMITS.legacyTextLength);
@@ -61,6 +61,8 @@ export const RequestCertificateParams = v.strictObject({
     v.maxLength(LIMITS.algorithms),
   ),
   challengePassword: v.optional(text(LIMITS.nameLength)),
+  /** The key to renew. */
+  key: v.optional(KeyRefSchema),
 });
 /** Resolves to a PKCS#10 request in PEM. */
 export type RequestCertificate = PageMethod<
