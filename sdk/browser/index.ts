@@ -8,8 +8,10 @@ export type {SignFormOptions} from './form/submit.ts';
 export {signForm} from './form/watch.ts';
 export {showInstallHint, type HintOptions} from './install-hint.ts';
 export type * from './types/crypto.ts';
+export type * from './types/enrolment.ts';
 export type * from './types/errors.ts';
 export type * from './types/keys.ts';
+export type * from './types/legacy.ts';
 export type * from './types/signing.ts';
 export type * from './types/stream.ts';
 

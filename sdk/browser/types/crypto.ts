@@ -1,4 +1,6 @@
+import type {CertificateRequestOptions} from './enrolment.ts';
 import type {Criteria, KeyStore, NamedKey, NamedKeyAlgorithm, QueryOptions} from './keys.ts';
+import type {LegacyCrypto} from './legacy.ts';
 import type {
   BatchFormat,
   BatchItem,
@@ -16,7 +18,7 @@ import type {
 import type {CryptoStreams} from './stream.ts';
 
 /** What the extension adds to `crypto`. Without the extension none of it is there: ask `detect()` first. */
-export interface CardsignCrypto {
+export interface CardsignCrypto extends LegacyCrypto {
   /** Shows the data to the person, and resolves to a JWS. */
   signData(data: Data, options: SignOptions): Promise<string>;
   signData(
@@ -33,6 +35,8 @@ export interface CardsignCrypto {
   signBatch(items: readonly BatchItem[], options: BatchOptions & {format: BatchFormat}): Promise<(string | Blob)[]>;
   /** Signs in with the card's authentication key. The nonce is the server's, of 44 to 128 characters. */
   authenticate(nonce: string, options?: LoginOptions): Promise<LoginToken>;
+  /** Makes a key where the person chooses, and resolves to a PKCS#10 request in PEM. */
+  requestCertificate(options: CertificateRequestOptions): Promise<string>;
   /** Opens no window, and says nothing of cards. */
   getSigningStatus(): Promise<SigningStatus>;
   supports(algorithm: NamedKeyAlgorithm, key?: CryptoKey): boolean;

@@ -6,6 +6,7 @@ import {
   type LoginToken,
   type NamedKey,
   type SigningError,
+  type SignTextResult,
 } from '../../../../sdk/browser/index.ts';
 
 /** Unlike an assignment, this fails for `any`. */
@@ -84,6 +85,19 @@ await stream.processData('text');
 is<ArrayBuffer>()(await stream.complete());
 is<boolean>()(await crypto.stream.verify('ES256', key, new Uint8Array()).complete());
 is<ArrayBuffer | null>()(crypto.stream.digest('SHA-256').result);
+
+is<SignTextResult>()(crypto.signText('a', 'ask', 'CN=A', 'CN=B'));
+is<SignTextResult>()(await crypto.signTextAsync('a', 'auto'));
+const crmf = crypto.generateCRMFRequest('CN=A', null, null, null, 'done()', 2048, null, 'rsa-ex', 256, null, 'ec-sign');
+is<string | undefined>()(crmf?.request);
+await crypto.importUserCertificatesAsync(null, 'response', false);
+crypto.enableSmartCardEvents = true;
+document.addEventListener('smartcard-insert', ({tokenName}) => is<string>()(tokenName));
+is<string>()(await crypto.requestCertificate({subject: 'CN=A', algorithm: 'ES256', keyUsage: ['digitalSignature']}));
+// @ts-expect-error The mode is required.
+crypto.signText('a');
+// @ts-expect-error DSA is refused.
+crypto.generateCRMFRequest('CN=A', null, null, null, null, 1024, null, 'dsa-sign');
 
 const detection = await detect();
 if (detection.state === 'ready') is<string>()(detection.version);
