@@ -21,6 +21,8 @@ const PROVED_BY_ESCROW = tagged(2, implicit(0, bits(new Uint8Array())));
 const PROVED_BY_CHALLENGE = tagged(2, implicit(1, integer(1)));
 
 export interface CrmfContent {
+  /** The key's place in the request. Firefox drew it at random, but CMP servers want the first to be 0. */
+  requestId?: number;
   regToken?: string | null;
   authenticator?: string | null;
   subject: Subject;
@@ -39,9 +41,8 @@ export interface PreparedCrmf {
   finish(signature?: Bytes): Bytes;
 }
 
-export function prepareCrmf({subject, spec, publicKey, escrowed, regToken, authenticator}: CrmfContent): PreparedCrmf {
-  // Positive in 32 bits, which is what CAs keep it in.
-  const requestId = (crypto.getRandomValues(new Uint32Array(1))[0] ?? 0) >>> 1;
+export function prepareCrmf(content: CrmfContent): PreparedCrmf {
+  const {requestId = 0, subject, spec, publicKey, escrowed, regToken, authenticator} = content;
   const template = sequence(
     implicit(0, integer(X509_V3)),
     tagged(5, subject.der),

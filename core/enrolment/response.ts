@@ -15,15 +15,15 @@ export interface CaResponse {
   /** Each once, in the order given. */
   certificates: Certificate[];
   /** Those that CMMF gives as the answers to requests. The other formats do not tell them from the chain. */
-  answers: Certificate[];
+  answers: {certificate: Certificate; requestId: bigint}[];
 }
 
 interface Found {
   value: AsnType;
-  isAnswer?: true;
+  requestId?: bigint;
 }
 
-/** Checks no signature. A certificate is paired with its request by its key, since CAs do not all repeat the certReqId. */
+/** Checks no signature. It implies no trust. */
 export function readResponse(text: string): CaResponse {
   return readEncoded('The response', text, (values) => {
     const found = values.flatMap(certificatesIn);
@@ -31,8 +31,11 @@ export function readResponse(text: string): CaResponse {
     if (found.length > ENROLMENT_LIMITS.certificates) {
       throw new Error(`it has ${found.length} certificates; the limit is ${ENROLMENT_LIMITS.certificates}`);
     }
-    const read = found.map(({value, isAnswer}) => ({...parseCertificate(encodingOf(value)), isAnswer}));
-    return {certificates: distinct(read), answers: distinct(read.filter(({isAnswer}) => isAnswer))};
+    const read = found.map(({value, requestId}) => ({certificate: parseCertificate(encodingOf(value)), requestId}));
+    return {
+      certificates: distinct(read.map(({certificate}) => certificate)),
+      answers: read.flatMap(({certificate, requestId}) => (requestId === undefined ? [] : [{certificate, requestId}])),
+    };
   });
 }
 
@@ -62,11 +65,18 @@ function inCaPubs(caPubs: Value): AsnType[] {
   return members.flatMap((member) => (membersOf(member)[2] instanceof BitString ? [member] : membersOf(member)));
 }
 
+/** The library takes long over a long one. */
+function smallInteger(value: Value): bigint {
+  const integer = expectType(value, Integer);
+  if (integer.valueBlock.valueHexView.length > 8) throw new Error('a number in it is too large');
+  return integer.toBigInt();
+}
+
 function inCertResponse(response: AsnType): Found {
-  const [requestId, statusInfo, keyPair] = membersOf(response);
-  expectType(requestId, Integer);
+  const [id, statusInfo, keyPair] = membersOf(response);
+  const requestId = smallInteger(id);
   const [status, freeText] = membersOf(statusInfo);
-  const code = expectType(status, Integer).toBigInt();
+  const code = smallInteger(status);
   if (!GRANTED.includes(code)) {
     const [words] = freeText instanceof Sequence ? membersOf(freeText) : [freeText];
     const why = words instanceof Utf8String ? ` (${JSON.stringify(words.getValue().slice(0, 200))})` : '';
@@ -74,5 +84,5 @@ function inCertResponse(response: AsnType): Found {
   }
   const [certOrEncCert] = membersOf(keyPair);
   if (!hasTag(certOrEncCert, 0)) throw new Error('its certificate is encrypted, which is not supported');
-  return {value: expectType(membersOf(certOrEncCert)[0], Sequence), isAnswer: true};
+  return {value: expectType(membersOf(certOrEncCert)[0], Sequence), requestId};
 }
