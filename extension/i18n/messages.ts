@@ -9,6 +9,7 @@ import type keys from '../_locales/en/keys.json';
 import type login from '../_locales/en/login.json';
 import type namedKey from '../_locales/en/named-key.json';
 import type pdf from '../_locales/en/pdf.json';
+import type pendingKeys from '../_locales/en/pending-keys.json';
 import type pin from '../_locales/en/pin.json';
 import type readiness from '../_locales/en/readiness.json';
 import type settings from '../_locales/en/settings.json';
@@ -27,6 +28,7 @@ export type MessageKey = keyof (typeof batch &
   typeof login &
   typeof namedKey &
   typeof pdf &
+  typeof pendingKeys &
   typeof pin &
   typeof readiness &
   typeof settings &
