@@ -4,6 +4,7 @@ import {describeCertificate} from '../certificates/describe.ts';
 import {fromBase64} from '../encoding/base64.ts';
 import type {Inventory, Token, TokenKey} from '../messages/host.ts';
 import type {KeyDescription} from './description.ts';
+import {isPending} from './enrolled.ts';
 import {parsePublicKey, thumbprint, type PublicKey} from './public-key.ts';
 import {purposeOf} from './purpose.ts';
 
@@ -20,11 +21,13 @@ export interface Candidate {
   chain: Certificate[];
 }
 
-/** Whatever cannot be read is left out, and hides nothing else. */
+/** Pending keys are left out. So is whatever cannot be read, which hides nothing else. */
 export async function listCandidates(inventory: Inventory): Promise<Candidate[]> {
   // Some middleware keeps the CA certificates on a token of their own, so all tokens share one pool.
   const pool = await readCertificates([...inventory.tokens, inventory].flatMap(({caCertificates}) => caCertificates));
-  const keys = inventory.tokens.flatMap((token) => token.keys.map((key) => ({token, key})));
+  const keys = inventory.tokens
+    .flatMap((token) => token.keys.map((key) => ({token, key})))
+    .filter(({key}) => !isPending(key));
   const candidates = (await mapReadable(keys, ({token, key}) => candidatesOfKey(token, key, pool))).flat();
   return [...new Map(candidates.map((candidate) => [candidate.id, candidate])).values()];
 }

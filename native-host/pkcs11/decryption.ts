@@ -9,20 +9,33 @@ import {decodeOaep, isCiphertextFor} from '../tokens/oaep.ts';
 import type {OperationListener} from '../tokens/provider.ts';
 import {CKA, CKM, CKZ} from './binding/constants.ts';
 import {hasCode, Pkcs11Error} from './binding/error.ts';
-import {CK_RSA_PKCS_OAEP_PARAMS, encode} from './binding/types.ts';
-import {HASHES} from './mechanisms.ts';
+import {CK_RSA_PKCS_OAEP_PARAMS, encode, type Ulong} from './binding/types.ts';
+import {HASHES, type Operation} from './mechanisms.ts';
 import type {Module} from './module.ts';
 import {findPrivateKey} from './private-key.ts';
+import type {Session} from './session.ts';
 
 /** Starts a mechanism on the key, and decrypts the request's ciphertext with it. */
 type Run = (mechanism: number, parameter?: Buffer) => Buffer;
 
-function unpadHere(run: Run, {hash}: DecryptParams, label: Buffer, size: number): Buffer | undefined {
-  const number = run(CKM.RSA_X_509);
-  // A module may leave out leading zeros.
-  const encoded = Buffer.alloc(size);
-  number.copy(encoded, size - number.length);
-  return decodeOaep(encoded, hash, label);
+export function decryptOne(
+  {library, handle}: Session,
+  key: Ulong,
+  {mechanism: type, parameter, data}: Operation,
+  authorize: () => void,
+): Buffer {
+  library.call('C_DecryptInit', handle, {type, parameter: parameter ?? null, length: parameter?.length ?? 0}, key);
+  authorize();
+  const output = Buffer.alloc(data.length);
+  const length: [number] = [output.length];
+  library.call('C_Decrypt', handle, data, data.length, output, length);
+  // A module may leave out the leading zeros of raw RSA.
+  const zeros = Buffer.alloc(type === CKM.RSA_X_509 ? data.length - length[0] : 0);
+  return Buffer.concat([zeros, output.subarray(0, length[0])]);
+}
+
+function unpadHere(run: Run, {hash}: DecryptParams, label: Buffer): Buffer | undefined {
+  return decodeOaep(run(CKM.RSA_X_509), hash, label);
 }
 
 function unpadInModule(run: Run, {hash}: DecryptParams, label: Buffer): Buffer | undefined {
@@ -56,19 +69,14 @@ export function decrypt(
 
   return module.unlocked(cached, params, {signal}, (session, login) => {
     if (!isCiphertextFor(publicKey, ciphertext)) return {plaintext: null};
-    const {library, handle} = session;
     const key = findPrivateKey(session, cached.encryptionKeyIds.get(params.publicKey) ?? []);
     const alwaysAuthenticate = session.flag(key, CKA.ALWAYS_AUTHENTICATE);
 
-    const run: Run = (type, parameter) => {
-      library.call('C_DecryptInit', handle, {type, parameter: parameter ?? null, length: parameter?.length ?? 0}, key);
-      if (alwaysAuthenticate) login.authorizeOperation();
-      const output = Buffer.alloc(ciphertext.length);
-      const length: [number] = [output.length];
-      library.call('C_Decrypt', handle, ciphertext, ciphertext.length, output, length);
-      return output.subarray(0, length[0]);
-    };
+    const run: Run = (mechanism, parameter) =>
+      decryptOne(session, key, {mechanism, parameter, data: ciphertext}, () => {
+        if (alwaysAuthenticate) login.authorizeOperation();
+      });
     const unpad = session.slot.mechanisms().includes(CKM.RSA_X_509) ? unpadHere : unpadInModule;
-    return {plaintext: unpad(run, params, label, ciphertext.length)?.toString('base64') ?? null};
+    return {plaintext: unpad(run, params, label)?.toString('base64') ?? null};
   });
 }

@@ -1,9 +1,13 @@
 /** Private keys are hidden before login, so keys are inferred from certificates and public keys. */
 import {createHash, X509Certificate, type KeyObject} from 'node:crypto';
 import type {KeyRole, Token, TokenKey} from '../../core/messages/host.ts';
+import {withinTerms} from '../enrolment/rules.ts';
+import {spkiOf} from '../tokens/spki.ts';
 import {CKA, CKO} from './binding/constants.ts';
 import {Pkcs11Error} from './binding/error.ts';
 import {decodeText, type Ulong} from './binding/types.ts';
+import {termsOf} from './enrolment/key-id.ts';
+import {writabilityOf} from './enrolment/writability.ts';
 import {encryptionSchemesOf, rawRsaBitsOf, schemesOf} from './mechanisms.ts';
 import {readPublicKey} from './public-key.ts';
 import {roleOf} from './roles.ts';
@@ -63,10 +67,6 @@ function readPublicKeys(session: Session): Entry[] {
   });
 }
 
-function spkiOf({key}: Entry): string {
-  return key.export({type: 'spki', format: 'der'}).toString('base64');
-}
-
 function certificatesOf(entries: Entry[]): string[] {
   return [...new Set(entries.flatMap((entry) => entry.certificate?.raw.toString('base64') ?? []))];
 }
@@ -74,7 +74,9 @@ function certificatesOf(entries: Entry[]): string[] {
 /** Leaves the reader and the module out, so that the id follows the card. */
 function tokenIdOf(info: TokenInfo, keys: TokenKey[]): string {
   const identity = [info.manufacturer, info.model, info.serialNumber, info.label];
-  if (/^0*$/.test(info.serialNumber)) identity.push(...keys.map((key) => key.publicKey).sort());
+  // Enrolment must not rename the token that it is working on.
+  const lasting = keys.filter((key) => !key.enrolment);
+  if (/^0*$/.test(info.serialNumber)) identity.push(...lasting.map((key) => key.publicKey).sort());
   return `pkcs11:${createHash('sha256').update(JSON.stringify(identity)).digest('base64url')}`;
 }
 
@@ -99,17 +101,18 @@ export function readToken(session: Session, info: TokenInfo): TokenContents {
   const encryptionKeyIds = new Map<string, Buffer[]>();
   const rawRsaBits = new Map<string, number | undefined>();
   for (const entry of entries) {
-    const publicKey = spkiOf(entry);
+    const publicKey = spkiOf(entry.key);
     if (keyIds.has(publicKey)) continue;
     // One key may have several certificates, and may even sit in several slots.
-    const same = entries.filter((other) => spkiOf(other) === publicKey);
+    const same = entries.filter((other) => spkiOf(other.key) === publicKey);
     const signing = same.filter(canSign);
     const named = signing[0] ?? entry;
     const role = roleOf(info, named) as KeyRole | undefined;
     const schemes = signing.length > 0 ? schemesOf(entry.key, mechanisms) : [];
     const decryptingIds = same.filter(canDecrypt).map((other) => other.id);
     const encryption = decryptingIds.length > 0 ? encryptionSchemesOf(entry.key, mechanisms) : [];
-    keys.push({publicKey, label: named.label, role, certificates: certificatesOf(same), schemes, encryption});
+    const key = {publicKey, label: named.label, role, certificates: certificatesOf(same), schemes, encryption};
+    keys.push(withinTerms({...key, enrolment: termsOf(named.id)}));
     encryptionKeyIds.set(publicKey, decryptingIds);
     rawRsaBits.set(publicKey, rawRsaBitsOf(entry.key, mechanisms));
     keyIds.set(
@@ -126,6 +129,7 @@ export function readToken(session: Session, info: TokenInfo): TokenContents {
     pin: info.pin,
     keys,
     ...listSecrets(session, mechanisms, info.loginRequired),
+    writable: writabilityOf(session.slot, info, mechanisms),
     caCertificates: certificatesOf(authorities),
   };
   return {token, keyIds, encryptionKeyIds, rawRsaBits};

@@ -25,6 +25,10 @@ const CACKEY_LABELS = new Map<string, Role>([
   ['Key Management', 'key-management'],
 ]);
 
+export function isPiv({manufacturer}: TokenInfo): boolean {
+  return ROLES_BY_ID.has(manufacturer);
+}
+
 export function roleOf({manufacturer}: TokenInfo, {id, label}: {id: Buffer; label: string}): Role | undefined {
   if (/\bcard auth(entication)?\b/i.test(label) && !/smart card/i.test(label)) return 'card-authentication';
   if (manufacturer === 'U.S. Government') return CACKEY_LABELS.get(label);

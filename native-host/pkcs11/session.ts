@@ -1,7 +1,8 @@
-import {CKA, CKF} from './binding/constants.ts';
+import {CKF} from './binding/constants.ts';
 import {hasCode} from './binding/error.ts';
 import type {Library} from './binding/library.ts';
-import {CK_ULONG, encode, type Ulong} from './binding/types.ts';
+import {template, type Attributes} from './binding/template.ts';
+import type {Ulong} from './binding/types.ts';
 import type {Slot} from './slot.ts';
 
 const FIND_BATCH = 64;
@@ -30,11 +31,7 @@ export class Session {
   }
 
   find(objectClass: number, id?: Buffer): Ulong[] {
-    const template: {type: number; value: Buffer; length: number}[] = [
-      {type: CKA.CLASS, value: encode(CK_ULONG, objectClass), length: CK_ULONG.size},
-    ];
-    if (id) template.push({type: CKA.ID, value: id, length: id.length});
-    this.library.call('C_FindObjectsInit', this.handle, template, template.length);
+    this.library.call('C_FindObjectsInit', this.handle, ...template({CLASS: objectClass, ...(id && {ID: id})}));
     try {
       const objects: Ulong[] = [];
       const count: [number] = [0];
@@ -67,6 +64,16 @@ export class Session {
 
   flag(object: Ulong, type: number): boolean | undefined {
     return this.attribute(object, type)?.some(Boolean);
+  }
+
+  create(attributes: Attributes): Ulong {
+    const object: [Ulong] = [0];
+    this.library.call('C_CreateObject', this.handle, ...template(attributes), object);
+    return object[0];
+  }
+
+  destroy(object: Ulong): void {
+    this.library.call('C_DestroyObject', this.handle, object);
   }
 
   close(): void {

@@ -1,5 +1,5 @@
 import type {PinStatus} from '../../core/messages/host.ts';
-import {CKF} from './binding/constants.ts';
+import {CKF, CKR} from './binding/constants.ts';
 import type {Library} from './binding/library.ts';
 import {decodeText, type Ulong} from './binding/types.ts';
 
@@ -10,6 +10,7 @@ export interface TokenInfo {
   serialNumber: string;
   initialized: boolean;
   loginRequired: boolean;
+  writeProtected: boolean;
   pin: PinStatus;
 }
 
@@ -70,6 +71,13 @@ export class Slot {
     return this.library.list('C_GetMechanismList', this.id);
   }
 
+  /** In bits. Undefined where the module does not say. */
+  keySizes(mechanism: number): {min: number; max: number} | undefined {
+    const info: {minKeySize?: Ulong; maxKeySize?: Ulong} = {};
+    if (this.library.attempt('C_GetMechanismInfo', this.id, mechanism, info) !== CKR.OK) return undefined;
+    return {min: Number(info.minKeySize), max: Number(info.maxKeySize)};
+  }
+
   /** Costs card commands: OpenSC asks the card for the PIN's state each time. */
   tokenInfo(): TokenInfo {
     const info = {} as RawTokenInfo;
@@ -81,6 +89,7 @@ export class Slot {
       serialNumber: decodeText(info.serialNumber),
       initialized: Boolean(Number(info.flags) & CKF.TOKEN_INITIALIZED),
       loginRequired: Boolean(Number(info.flags) & CKF_LOGIN_REQUIRED),
+      writeProtected: Boolean(Number(info.flags) & CKF.WRITE_PROTECTED),
       pin: pinStatusOf(info),
     };
   }

@@ -1,5 +1,6 @@
 import type {KeyObject, X509Certificate} from 'node:crypto';
 import {CardsignError} from '../../core/errors.ts';
+import {commonNameOf} from '../tokens/common-name.ts';
 import {keyTypeOf} from './key-types.ts';
 import type {Pkcs12Contents} from './pkcs12/read.ts';
 import type {KeyType} from './token-file.ts';
@@ -32,9 +33,4 @@ export function pairCredentials({keys, certificates}: Pkcs12Contents): Credentia
 
 function derOf(certificate: X509Certificate): Buffer {
   return certificate.raw;
-}
-
-function commonNameOf(certificate: X509Certificate | undefined): string | undefined {
-  const subject: {CN?: string | string[]} | undefined = certificate?.toLegacyObject().subject;
-  return [subject?.CN].flat().at(-1);
 }

@@ -1,4 +1,4 @@
-import {createPublicKey} from 'node:crypto';
+import {spkiOf} from '../tokens/spki.ts';
 import type {Credential, Credentials} from './credentials.ts';
 import type {StoredKey} from './token-file.ts';
 import {updateTokenFile} from './update-file.ts';
@@ -25,7 +25,7 @@ export async function importCredentials({keys, caCertificates}: Credentials, pin
 }
 
 function addCredential(vault: Vault, {type, label, privateKey, certificates}: Credential): ImportOutcome {
-  const publicKey = createPublicKey(privateKey).export({type: 'spki', format: 'der'}).toString('base64');
+  const publicKey = spkiOf(privateKey);
   const present = vault.file.keys.find((key) => key.publicKey === publicKey);
   if (present) return addCertificates(present, certificates);
 

@@ -1,17 +1,20 @@
 import {setImmediate} from 'node:timers/promises';
 import {toBase64} from '../../core/encoding/base64.ts';
 import {CardsignError} from '../../core/errors.ts';
-import type {ChangePinParams, KeyAccess, SignParams, Token} from '../../core/messages/host.ts';
+import type {ChangePinParams, GenerateKeysParams, HostResult, KeyAccess, SignParams} from '../../core/messages/host.ts';
+import {enrolmentOperations} from '../enrolment/operations.ts';
+import {findKey} from '../enrolment/rules.ts';
 import type {OperationListener, OperationTable, TokenProvider} from '../tokens/provider.ts';
 import {prepareAgreement, prepareDecryption, type Preparation} from './encryption.ts';
-import {KEY_TYPES} from './key-types.ts';
+import {openStore} from './key-store.ts';
+import {BLANK_TOKEN, expectStoredKey, expectToken, toToken} from './listing.ts';
 import {deriveFromFile} from './secrets.ts';
 import {prepareSigning} from './sign.ts';
-import {readTokenFile, type StoredKey, type TokenFile} from './token-file.ts';
+import {readTokenFile} from './token-file.ts';
 import {updateTokenFile} from './update-file.ts';
-import {lockVault, PIN_STATUS, unlockVault, unsealPrivateKey, wrapMasterKey} from './vault.ts';
+import {lockVault, unlockVault, unsealPrivateKey, wrapMasterKey} from './vault.ts';
 
-const NAME = 'Software token';
+const ENROLMENT = enrolmentOperations(openStore);
 const OPERATIONS: OperationTable = {
   sign,
   decrypt: (params) => useKey(params, prepareDecryption),
@@ -20,45 +23,33 @@ const OPERATIONS: OperationTable = {
     secrets: await deriveFromFile(expectToken(await readTokenFile(), params.token), params),
   }),
   changePin,
+  ...ENROLMENT,
+  generateKeys,
 };
 
 export function createSoftwareTokenProvider(): TokenProvider {
   return {
-    name: NAME,
-    list,
+    name: BLANK_TOKEN.label,
+    list: async () => [toToken(await readTokenFile())],
     perform: (operation, params, listener) => OPERATIONS[operation](params, listener),
     close: () => Promise.resolve(),
   };
 }
 
-async function list(): Promise<Token[]> {
-  const file = await readTokenFile();
-  return file ? [toToken(file)] : [];
-}
-
-function toToken(file: TokenFile): Token {
-  const keys = file.keys.map(({publicKey, label, certificates, type}) => ({
-    publicKey,
-    label,
-    certificates,
-    schemes: KEY_TYPES[type].schemes,
-    encryption: KEY_TYPES[type].encryption,
-  }));
-  const secrets = file.secrets?.map(({name, algorithm}) => ({name, algorithms: [algorithm]}));
-  return {
-    id: idOf(file),
-    kind: 'software',
-    label: NAME,
-    pin: PIN_STATUS,
-    keys,
-    ...(secrets && {secrets}),
-    caCertificates: file.caCertificates,
-  };
+async function generateKeys(
+  params: GenerateKeysParams,
+  listener: OperationListener<'generateKeys'>,
+): Promise<HostResult<'generateKeys'>> {
+  const result = await ENROLMENT.generateKeys(params, listener);
+  return params.token === BLANK_TOKEN.id ? {...result, createdToken: toToken(await readTokenFile()).id} : result;
 }
 
 async function sign(params: SignParams, listener: OperationListener<'sign'>): Promise<object> {
   const file = expectToken(await readTokenFile(), params.token);
-  const key = expectKey(file, params.publicKey);
+  const key = expectStoredKey(file, params.publicKey);
+  if (findKey(toToken(file), key.publicKey)?.schemes.length === 0) {
+    throw new CardsignError('unsupported-algorithm', 'The key waits for its certificate, or is not for signing.');
+  }
   const signings = params.inputs.map((input) => prepareSigning(key.type, input));
 
   const vault = await unlockVault(file, params.pin ?? '');
@@ -81,7 +72,7 @@ async function useKey<Params extends KeyAccess, Result>(
   prepare: Preparation<Params, Result>,
 ): Promise<Result> {
   const file = expectToken(await readTokenFile(), params.token);
-  const key = expectKey(file, params.publicKey);
+  const key = expectStoredKey(file, params.publicKey);
   const use = prepare(toToken(file), params);
   const vault = await unlockVault(file, params.pin ?? '');
   try {
@@ -103,20 +94,4 @@ async function changePin(params: ChangePinParams, {signal}: OperationListener<'c
     }
   });
   return {};
-}
-
-function expectToken(file: TokenFile | undefined, id: string): TokenFile {
-  if (!file) throw new CardsignError('card-removed', 'The software token no longer exists.');
-  if (idOf(file) !== id) throw new CardsignError('card-changed', 'The software token was replaced by another.');
-  return file;
-}
-
-function expectKey(file: TokenFile, publicKey: string): StoredKey {
-  const key = file.keys.find((stored) => stored.publicKey === publicKey);
-  if (!key) throw new CardsignError('card-changed', 'The software token no longer holds the chosen key.');
-  return key;
-}
-
-function idOf(file: TokenFile): string {
-  return `software:${file.id}`;
 }

@@ -1,6 +1,7 @@
 /** The stored form of the software token. docs/command.md describes it. */
 import {join} from 'node:path';
 import * as v from 'valibot';
+import {KeyTerms} from '../../core/messages/host.ts';
 import {cardsignHome} from '../home.ts';
 import {readVersionedFile} from '../versioned-file.ts';
 
@@ -35,6 +36,7 @@ const StoredKey = v.looseObject({
   publicKey: Base64,
   certificates: v.array(Base64),
   privateKey: Sealed,
+  enrolment: v.optional(KeyTerms),
 });
 export type StoredKey = v.InferOutput<typeof StoredKey>;
 

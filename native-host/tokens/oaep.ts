@@ -10,7 +10,7 @@ export function isCiphertextFor(key: KeyObject, ciphertext: Buffer): boolean {
 }
 
 /** 1 for a zero byte, else 0. */
-function isZero(byte: number): number {
+export function isZero(byte: number): number {
   return (byte - 1) >>> 31;
 }
 

@@ -2,6 +2,7 @@ import {once} from 'node:events';
 import {setTimeout as delay} from 'node:timers/promises';
 import {isDeepStrictEqual} from 'node:util';
 import type {Inventory, Token} from '../../core/messages/host.ts';
+import {BLANK_TOKEN} from '../software-token/listing.ts';
 import {CardMerger} from './merge.ts';
 import type {Perform} from './provider.ts';
 import {routeOf} from './route.ts';
@@ -56,8 +57,8 @@ export function openTokens(): Tokens {
 }
 
 /** Some modules have a token that is no card, and holds CA certificates or nothing. */
-function isStore({kind, reader, keys, secrets}: Token): boolean {
-  return kind === 'card' && reader === undefined && keys.length === 0 && !secrets;
+function isStore({kind, reader, keys, secrets, writable}: Token): boolean {
+  return kind === 'card' && reader === undefined && keys.length === 0 && !secrets && !writable;
 }
 
 function toInventory(
@@ -68,8 +69,10 @@ function toInventory(
   const tokens = merger
     .merge(listings.map((listing) => listing?.tokens ?? []))
     .map(({id, served}) => ({...served.token, id}));
+  const blankToken = tokens.find(({id}) => id === BLANK_TOKEN.id);
   return {
-    tokens: tokens.filter((token) => !isStore(token)),
+    tokens: tokens.filter((token) => token !== blankToken && !isStore(token)),
+    ...(blankToken && {blankToken}),
     caCertificates: [...caCertificates, ...tokens.filter(isStore).flatMap((token) => token.caCertificates)],
     problems: [...problems, ...listings.flatMap((listing) => listing?.problem ?? [])],
     complete: !listings.includes(undefined),

@@ -144,9 +144,9 @@ describe('storage', () => {
     }
   });
 
-  test('with no file there is no token', async () => {
+  test('with no file the token is blank', async () => {
     rmSync(path);
-    expect(await provider.list()).toEqual([]);
+    expect(await provider.list()).toMatchObject([{id: 'software:blank', keys: []}]);
   });
 
   test('a key is never replaced', async () => {

@@ -25,6 +25,8 @@ const MEANINGS: Partial<Record<ReturnName, readonly [Reason, string]>> = {
   FUNCTION_CANCELED: CANCELED,
   FUNCTION_REJECTED: CANCELED,
   KEY_FUNCTION_NOT_PERMITTED: ['unsupported-algorithm', 'The key may not be used for this'],
+  KEY_UNEXTRACTABLE: ['key-mismatch', 'The card does not let this key out'],
+  TOKEN_WRITE_PROTECTED: ['read-only', 'The card is write-protected'],
   KEY_SIZE_RANGE: UNSUPPORTED,
   KEY_TYPE_INCONSISTENT: UNSUPPORTED,
   MECHANISM_INVALID: UNSUPPORTED,

@@ -10,6 +10,7 @@ import {
   CK_C_INITIALIZE_ARGS,
   CK_FUNCTION_LIST,
   CK_MECHANISM,
+  CK_MECHANISM_INFO,
   CK_SLOT_INFO,
   CK_TOKEN_INFO,
   CK_ULONG,
@@ -18,6 +19,8 @@ import {
 
 const POINTER = 'void *';
 const ULONG_POINTER = koffi.inout(koffi.pointer(CK_ULONG));
+const MECHANISM = koffi.pointer(CK_MECHANISM);
+const TEMPLATE = [koffi.pointer(CK_ATTRIBUTE), CK_ULONG] as const;
 
 /** Each function's place in CK_FUNCTION_LIST, and its parameters. */
 const FUNCTIONS = {
@@ -27,29 +30,25 @@ const FUNCTIONS = {
   C_GetSlotInfo: [5, CK_ULONG, koffi.out(koffi.pointer(CK_SLOT_INFO))],
   C_GetTokenInfo: [6, CK_ULONG, koffi.out(koffi.pointer(CK_TOKEN_INFO))],
   C_GetMechanismList: [7, CK_ULONG, ULONG_POINTER, ULONG_POINTER],
+  C_GetMechanismInfo: [8, CK_ULONG, CK_ULONG, koffi.out(koffi.pointer(CK_MECHANISM_INFO))],
   C_SetPIN: [11, CK_ULONG, POINTER, CK_ULONG, POINTER, CK_ULONG],
   C_OpenSession: [12, CK_ULONG, CK_ULONG, POINTER, POINTER, ULONG_POINTER],
   C_CloseSession: [13, CK_ULONG],
   C_Login: [18, CK_ULONG, CK_ULONG, POINTER, CK_ULONG],
   C_Logout: [19, CK_ULONG],
+  C_CreateObject: [20, CK_ULONG, ...TEMPLATE, ULONG_POINTER],
   C_DestroyObject: [22, CK_ULONG, CK_ULONG],
   C_GetAttributeValue: [24, CK_ULONG, CK_ULONG, koffi.inout(koffi.pointer(CK_ATTRIBUTE)), CK_ULONG],
-  C_FindObjectsInit: [26, CK_ULONG, koffi.pointer(CK_ATTRIBUTE), CK_ULONG],
+  C_FindObjectsInit: [26, CK_ULONG, ...TEMPLATE],
   C_FindObjects: [27, CK_ULONG, ULONG_POINTER, CK_ULONG, ULONG_POINTER],
   C_FindObjectsFinal: [28, CK_ULONG],
-  C_DecryptInit: [33, CK_ULONG, koffi.pointer(CK_MECHANISM), CK_ULONG],
+  C_DecryptInit: [33, CK_ULONG, MECHANISM, CK_ULONG],
   C_Decrypt: [34, CK_ULONG, POINTER, CK_ULONG, POINTER, ULONG_POINTER],
-  C_SignInit: [42, CK_ULONG, koffi.pointer(CK_MECHANISM), CK_ULONG],
+  C_SignInit: [42, CK_ULONG, MECHANISM, CK_ULONG],
   C_Sign: [43, CK_ULONG, POINTER, CK_ULONG, POINTER, ULONG_POINTER],
-  C_DeriveKey: [
-    62,
-    CK_ULONG,
-    koffi.pointer(CK_MECHANISM),
-    CK_ULONG,
-    koffi.pointer(CK_ATTRIBUTE),
-    CK_ULONG,
-    ULONG_POINTER,
-  ],
+  C_GenerateKeyPair: [59, CK_ULONG, MECHANISM, ...TEMPLATE, ...TEMPLATE, ULONG_POINTER, ULONG_POINTER],
+  C_WrapKey: [60, CK_ULONG, MECHANISM, CK_ULONG, CK_ULONG, POINTER, ULONG_POINTER],
+  C_DeriveKey: [62, CK_ULONG, MECHANISM, CK_ULONG, ...TEMPLATE, ULONG_POINTER],
 } as const;
 
 type FunctionName = keyof typeof FUNCTIONS;

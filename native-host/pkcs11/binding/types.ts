@@ -50,6 +50,7 @@ export const CK_TOKEN_INFO = struct({
 
 export const CK_ATTRIBUTE = struct({type: ulong, value: 'void *', length: ulong});
 export const CK_MECHANISM = struct({type: ulong, parameter: 'void *', length: ulong});
+export const CK_MECHANISM_INFO = struct({minKeySize: ulong, maxKeySize: ulong, flags: ulong});
 export const CK_RSA_PKCS_PSS_PARAMS = struct({hash: ulong, mgf: ulong, saltLength: ulong});
 export const CK_RSA_PKCS_OAEP_PARAMS = struct({
   hash: ulong,

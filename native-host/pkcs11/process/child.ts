@@ -10,9 +10,10 @@ import type {CallListener, WorkerCall, WorkerReply, WorkerRequest} from './messa
 const WORKER = join(dirname(fileURLToPath(import.meta.url)), 'pkcs11-worker.js');
 
 /** How long a call may be silent before the process is killed. */
-const SILENCE_MILLISECONDS = {list: 60_000, perform: 45_000, keypad: 180_000, cancel: 3_000};
+const SILENCE_MILLISECONDS = {list: 60_000, perform: 45_000, keypad: 180_000, generate: 300_000, cancel: 3_000};
 
 function patienceFor(request: WorkerRequest): number {
+  if (request.type === 'perform' && request.operation === 'generateKeys') return SILENCE_MILLISECONDS.generate;
   return SILENCE_MILLISECONDS[request.type === 'perform' && request.params.pin === null ? 'keypad' : request.type];
 }
 

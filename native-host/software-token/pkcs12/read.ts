@@ -9,19 +9,11 @@ import {at, bytesOf, childrenOf, encode, integerOf, oidOf, parse, type Asn1} fro
 import {decrypt} from './decrypt.ts';
 import type {Password} from './derive.ts';
 import {macMatches} from './mac.ts';
-
-const DATA = '1.2.840.113549.1.7.1';
-const ENCRYPTED_DATA = '1.2.840.113549.1.7.6';
-const KEY_BAG = '1.2.840.113549.1.12.10.1.1';
-const SHROUDED_KEY_BAG = '1.2.840.113549.1.12.10.1.2';
-const CERTIFICATE_BAG = '1.2.840.113549.1.12.10.1.3';
-const NESTED_BAGS = '1.2.840.113549.1.12.10.1.6';
-const X509_CERTIFICATE = '1.2.840.113549.1.9.22.1';
-const FRIENDLY_NAME = '1.2.840.113549.1.9.20';
+import {OIDS} from './oids.ts';
 
 const CONTENT_READERS: Record<string, (content: Asn1, password: Password) => Buffer> = {
-  [DATA]: bytesOf,
-  [ENCRYPTED_DATA]: (content, password) => decrypt(at(content, 1, 1), bytesOf(at(content, 1, 2)), password),
+  [OIDS.data]: bytesOf,
+  [OIDS.encryptedData]: (content, password) => decrypt(at(content, 1, 1), bytesOf(at(content, 1, 2)), password),
 };
 
 export interface Pkcs12File {
@@ -38,7 +30,8 @@ export interface Pkcs12Contents {
 export function parsePkcs12(bytes: Buffer): Pkcs12File {
   try {
     const pfx = parse(bytes);
-    if (integerOf(at(pfx, 0)) !== 3 || oidOf(at(pfx, 1, 0)) !== DATA) throw new Error('unknown version or content');
+    if (integerOf(at(pfx, 0)) !== 3 || oidOf(at(pfx, 1, 0)) !== OIDS.data)
+      throw new Error('unknown version or content');
     return {content: bytesOf(at(pfx, 1, 1, 0)), mac: childrenOf(pfx)[2]};
   } catch (cause) {
     throw new CardsignError('invalid-data', 'The file is not a PKCS#12 (.p12 or .pfx) file, or is cut short.', {cause});
@@ -70,10 +63,10 @@ function readContents(content: Buffer, password: Password): Pkcs12Contents {
   for (const bag of bags) {
     const type = oidOf(at(bag, 0));
     const value = at(bag, 1, 0);
-    if (type === KEY_BAG || type === SHROUDED_KEY_BAG) {
-      const key = type === KEY_BAG ? encode(value) : decrypt(at(value, 0), bytesOf(at(value, 1)), password);
+    if (type === OIDS.keyBag || type === OIDS.shroudedKeyBag) {
+      const key = type === OIDS.keyBag ? encode(value) : decrypt(at(value, 0), bytesOf(at(value, 1)), password);
       contents.keys.push({privateKey: createPrivateKey({key, type: 'pkcs8', format: 'der'}), name: nameOf(bag)});
-    } else if (type === CERTIFICATE_BAG && oidOf(at(value, 0)) === X509_CERTIFICATE) {
+    } else if (type === OIDS.certificateBag && oidOf(at(value, 0)) === OIDS.x509Certificate) {
       contents.certificates.push(new X509Certificate(bytesOf(at(value, 1, 0))));
     }
   }
@@ -81,12 +74,14 @@ function readContents(content: Buffer, password: Password): Pkcs12Contents {
 }
 
 function bagsOf(safeContents: Asn1): Asn1[] {
-  return childrenOf(safeContents).flatMap((bag) => (oidOf(at(bag, 0)) === NESTED_BAGS ? bagsOf(at(bag, 1, 0)) : bag));
+  return childrenOf(safeContents).flatMap((bag) =>
+    oidOf(at(bag, 0)) === OIDS.nestedBags ? bagsOf(at(bag, 1, 0)) : bag,
+  );
 }
 
 function nameOf(bag: Asn1): string | undefined {
   const attributes = childrenOf(bag).slice(2).flatMap(childrenOf);
-  const attribute = attributes.find((candidate) => oidOf(at(candidate, 0)) === FRIENDLY_NAME);
+  const attribute = attributes.find((candidate) => oidOf(at(candidate, 0)) === OIDS.friendlyName);
   const name = attribute && at(attribute, 1, 0).value;
   return typeof name === 'string' && name !== '' ? name : undefined;
 }
