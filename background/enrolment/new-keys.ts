@@ -2,11 +2,10 @@
 import {formatName} from '../../core/certificates/name.ts';
 import {fromBase64, toBase64} from '../../core/encoding/base64.ts';
 import type {Bytes} from '../../core/encoding/bytes.ts';
-import type {EscrowedKey} from '../../core/enrolment/escrow.ts';
 import {nameKeyType, type KeySpec} from '../../core/enrolment/key-spec.ts';
 import {CardsignError} from '../../core/errors.ts';
 import {thumbprint, verifySignature} from '../../core/keys/public-key.ts';
-import type {TokenAccess} from '../../core/messages/host.ts';
+import type {EscrowedKey, TokenAccess} from '../../core/messages/host.ts';
 import {scopeOf} from '../page/caller.ts';
 import type {RequestContext} from '../page/request.ts';
 import {toSignInput} from '../signing/card.ts';
@@ -38,18 +37,14 @@ export class NewKeys<Spec extends KeySpec, Part> {
     // A card may go on reporting its final try after the right PIN.
     const access = earlier ? given : {...given, token: keys[0]?.record.token.id ?? '', confirmedLastTry: true};
 
-    const requests = [];
-    for (const key of keys) {
+    const parts: Part[] = [];
+    for (const [requestId, key] of keys.entries()) {
       const escrowed = await this.#escrow(key, access, signal);
-      const prepared = this.#plan.prepare({spec: key.spec, publicKey: fromBase64(key.record.publicKey), escrowed});
-      const part = prepared.finish(await this.#prove(key, prepared, access, signal));
-      requests.push({part, record: {...key.record, requestId: prepared.requestId}});
+      const publicKey = fromBase64(key.record.publicKey);
+      const prepared = this.#plan.prepare({requestId, spec: key.spec, publicKey, escrowed});
+      parts.push(prepared.finish(await this.#prove(key, prepared, access, signal)));
     }
-    await addPendingKeys(
-      scopeOf(this.#context.caller),
-      requests.map(({record}) => record),
-    );
-    return requests.map(({part}) => part);
+    return parts;
   }
 
   /** It cannot be aborted, and records the keys at once, so that none is left on a token unknown to the person. */
@@ -85,15 +80,8 @@ export class NewKeys<Spec extends KeySpec, Part> {
     const {authority} = this.#plan;
     if (!authority || !isEscrowed(this.#plan, key.spec)) return undefined;
     const params = {...access, publicKeys: [key.record.publicKey], certificate: toBase64(authority.der)};
-    const {iv, wrappedKey, ciphertext} = expected(
-      (await this.#context.host.call('escrowKeys', params, {signal})).keys[0],
-    );
-    return {
-      cipher: 'aes-256-cbc',
-      iv: fromBase64(iv),
-      wrappedKey: fromBase64(wrappedKey),
-      encryptedKey: fromBase64(ciphertext),
-    };
+    const {keys} = await this.#context.host.call('escrowKeys', params, {signal});
+    return expected(keys[0]);
   }
 
   async #prove(

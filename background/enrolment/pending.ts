@@ -19,8 +19,6 @@ export interface PendingKey {
   subject: string;
   /** Such as `RSA 2048` or `P-256`. */
   keyType: string;
-  /** The `certReqId` of a CRMF request. PKCS#10 has none. */
-  requestId?: number;
   /** The key was on the token before the request. Only this record may be deleted, never the key. */
   isRenewal: boolean;
   /** Milliseconds since 1970. */

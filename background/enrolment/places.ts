@@ -22,33 +22,28 @@ export function usageOf({keyUsage}: KeySpec): KeyTerms['usage'] {
 }
 
 /** A key that signs never leaves a card. One that only decrypts may, since its loss would take the person's mail with it. */
-function toNewKeys(plan: Plan, spec: KeySpec, {kind, writable}: Token): NewKey[] {
+function toNewKey(plan: Plan, spec: KeySpec, {kind, writable}: Token): NewKey {
   const usage = usageOf(spec);
   const mayLeave = writable?.exports === true && (kind === 'software' || usage === 'encrypt');
   const label = shortName(plan.subject.name).slice(0, LIMITS.nameLength).toWellFormed();
-  const terms = {label, usage, exportable: mayLeave || isEscrowed(plan, spec)};
-  const {key} = spec;
-  if (key.type === 'RSA') return [{type: 'RSA', bits: key.modulusLength, ...terms}];
-  return key.type === 'EC' ? [{type: 'EC', curve: key.namedCurve, ...terms}] : [];
+  return {...spec.key, label, usage, exportable: mayLeave || isEscrowed(plan, spec)};
 }
 
-function objectionTo(token: Token, keys: NewKey[], plan: Plan): Unsuitability | undefined {
+function objectionTo(token: Token, keys: NewKey[]): Unsuitability | undefined {
   if (!token.writable) return 'read-only-token';
   if (keys.some(({exportable}) => exportable) && !token.writable.exports) return 'cannot-escrow';
-  return keys.length === plan.specs.length && keys.every((key) => canGenerate(token, key))
-    ? undefined
-    : 'cannot-generate';
+  return keys.every((key) => canGenerate(token, key)) ? undefined : 'cannot-generate';
 }
 
 function toPlace(plan: Plan, token: Token, isBlank: boolean): Place {
   const {id, kind, label, reader, pin} = token;
-  const keys = plan.specs.flatMap((spec) => toNewKeys(plan, spec, token));
+  const keys = plan.specs.map((spec) => toNewKey(plan, spec, token));
   const offer: KeyOffer = {
     // The software token changes its id as it is created, and must stay the person's choice.
     id: kind === 'software' ? kind : id,
     key: {id: '', label, purpose: 'general', keyType: ''},
     token: {id, kind, label, reader, pin},
-    unsuitable: objectionTo(token, keys, plan),
+    unsuitable: objectionTo(token, keys),
     enrolment: isBlank ? 'new-token' : 'new-key',
   };
   return {offer, token, keys};

@@ -1,10 +1,12 @@
 import type {Certificate} from '../../core/certificates/certificate.ts';
 import type {Bytes} from '../../core/encoding/bytes.ts';
-import type {EscrowedKey} from '../../core/enrolment/escrow.ts';
 import type {KeySpec} from '../../core/enrolment/key-spec.ts';
 import type {Subject} from '../../core/enrolment/subject.ts';
+import type {EscrowedKey} from '../../core/messages/host.ts';
 
 export interface EnrolledKey<Spec extends KeySpec> {
+  /** The key's place among those asked for. */
+  requestId: number;
   spec: Spec;
   /** The SubjectPublicKeyInfo. */
   publicKey: Bytes;
@@ -13,7 +15,6 @@ export interface EnrolledKey<Spec extends KeySpec> {
 
 /** One key's request, which lacks only its signature. */
 export interface PreparedRequest<Part> {
-  requestId?: number;
   signingInput: Bytes;
   /** Gets a signature if the key's spec has a `proof`. */
   finish(signature?: Bytes): Part;

@@ -30,7 +30,7 @@ function judge(candidate: Candidate, spec: KeySpec & SigningFit, keyId: string |
   const now = Math.min(Date.now(), certificate?.notAfter ?? Infinity);
   const verdict = judgeForSigning(candidate, {algorithms: [spec.algorithm], issuers: [], keyId, now});
   if ('unsuitable' in verdict) return verdict;
-  if (publicKey.type === 'RSA' && spec.key.type === 'RSA' && publicKey.modulusLength < spec.key.modulusLength) {
+  if (publicKey.type === 'RSA' && spec.key.type === 'RSA' && publicKey.modulusLength < spec.key.bits) {
     return {unsuitable: 'wrong-algorithm'};
   }
   return usageOf(spec) === 'both' && !key.encryption?.length ? {unsuitable: 'cannot-decrypt'} : verdict;
@@ -48,8 +48,8 @@ export async function listRenewals<Spec extends KeySpec, Part>(
     underDuty(candidate.description.id, 'sign', async () => {
       const {token, description} = candidate;
       const {publicKey} = candidate.key;
-      const prepared = plan.prepare({spec, publicKey: fromBase64(publicKey)});
-      const {signingInput, requestId} = prepared;
+      const prepared = plan.prepare({requestId: 0, spec, publicKey: fromBase64(publicKey)});
+      const {signingInput} = prepared;
       const attempt = {candidate, fit: spec, access: {...tokenAccess, publicKey}, signal};
       const signature = await signWithCard(context, attempt, signingInput, signedContent(plan.mediaType, signingInput));
       await addPendingKeys(scopeOf(context.caller), [
@@ -59,7 +59,6 @@ export async function listRenewals<Spec extends KeySpec, Part>(
           token: {id: token.id, kind: token.kind, label: token.label},
           subject: formatName(plan.subject.name),
           keyType: description.keyType,
-          requestId,
           isRenewal: true,
           created: Date.now(),
         },

@@ -12,12 +12,6 @@ async function requestCertificate(params: RequestCertificate['params'], context:
   const {algorithm, key, challengePassword} = params;
   const subject = readSubject(params.subject);
   const spec = readKeySpec(algorithm, params.keyUsage);
-  if (!key && spec.key.type === 'Ed25519') {
-    throw new CardsignError(
-      'unsupported-algorithm',
-      'Cardsign makes RSA and EC keys. An Ed25519 key can only be renewed.',
-    );
-  }
   if (key && usageOf(spec) === 'encrypt') {
     throw new CardsignError('key-mismatch', 'Only a key that signs can be renewed, since it must sign its request.');
   }

@@ -1,6 +1,6 @@
-import {checkControls, prepareCrmf, toCrmfRequest} from '../../../core/enrolment/crmf.ts';
+import {prepareCrmf, toCrmfRequest} from '../../../core/enrolment/crmf.ts';
 import {readEscrowCertificate} from '../../../core/enrolment/escrow.ts';
-import {readKeyTriples} from '../../../core/enrolment/key-triples.ts';
+import {readKeyTriple} from '../../../core/enrolment/key-triples.ts';
 import {readSubject} from '../../../core/enrolment/subject.ts';
 import {GenerateCrmfRequestParams, type GenerateCrmfRequest} from '../../../core/messages/page/legacy.ts';
 import {enrol} from '../../enrolment/enrol.ts';
@@ -11,8 +11,7 @@ export const request = defineLegacyRequest<GenerateCrmfRequest>(
   GenerateCrmfRequestParams,
   async ({regToken, authenticator, escrowCert, ...params}, context) => {
     const subject = readSubject(params.subject);
-    const specs = readKeyTriples(params.keys.flatMap((key) => [key.keySize, key.keyParams, key.keyGenAlg]));
-    checkControls({regToken, authenticator});
+    const specs = params.keys.map(readKeyTriple);
     const authority = escrowCert ? readEscrowCertificate(escrowCert) : undefined;
     const messages = await enrol(context, {
       subject,
