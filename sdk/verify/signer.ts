@@ -1,8 +1,7 @@
 import type {KeyObject} from 'node:crypto';
-import type {Certificate} from '../../core/certificates/certificate.ts';
 import {identityOf, type Identity} from '../../core/certificates/identity.ts';
 import {formatName} from '../../core/certificates/name.ts';
-import {allowsSigning, purposeOf} from '../../core/keys/purpose.ts';
+import {allowsLogin, allowsSigning, purposeOf} from '../../core/keys/purpose.ts';
 import {publicKeyOf} from './certificates/keys.ts';
 import {readCertificate, type PathCertificate} from './certificates/read.ts';
 import {checkSent} from './certificates/sent.ts';
@@ -33,17 +32,6 @@ export interface Claimant {
   key: KeyObject;
   /** The other certificates that came with the signature, in DER or its base64. */
   others: readonly (Uint8Array | string)[];
-}
-
-const CLIENT_AUTHENTICATION = '1.3.6.1.5.5.7.3.2';
-const SMART_CARD_LOGON = '1.3.6.1.4.1.311.20.2.2';
-const ANY_PURPOSE = '2.5.29.37.0';
-
-function allowsLogin({keyUsage = ['digitalSignature'], extendedKeyUsage}: Certificate): boolean {
-  // A card's signature certificate often lists "any purpose" too.
-  const purposes = [CLIENT_AUTHENTICATION, SMART_CARD_LOGON, keyUsage.includes('nonRepudiation') || ANY_PURPOSE];
-  const isMeantForIt = extendedKeyUsage.length === 0 || extendedKeyUsage.some((oid) => purposes.includes(oid));
-  return keyUsage.includes('digitalSignature') && isMeantForIt;
 }
 
 const USES = {signing: allowsSigning, 'logging in': allowsLogin};
