@@ -17,13 +17,13 @@ const CA_FILES = {
 const AS_CA = '-CA ca.pem -CAkey ca.key -copy_extensions copy -days 30 -outform DER -out out';
 
 /** Runs in a folder of these files. Gives the file `out`, or else what was printed. Throws if OpenSSL objects. */
-export function openssl(command: string, files: Record<string, string | Uint8Array> = {}): Buffer {
+export function openssl(command: string, files: Record<string, string | Uint8Array> = {}, mayFail = false): Buffer {
   const cwd = mkdtempSync(join(tmpdir(), 'cardsign-ca-'));
   try {
     for (const [name, data] of Object.entries(files)) writeFileSync(join(cwd, name), data);
     const {status, stdout, stderr} = spawnSync('openssl', command.split(' '), {cwd});
     const printed = Buffer.concat([stdout, stderr]);
-    if (status !== 0) throw new Error(`openssl ${command}: ${printed.toString()}`);
+    if (status !== 0 && !mayFail) throw new Error(`openssl ${command}: ${printed.toString()}`);
     return command.includes('out out') ? readFileSync(join(cwd, 'out')) : printed;
   } finally {
     rmSync(cwd, {recursive: true});
@@ -87,14 +87,25 @@ function pemOfKey(spki: Uint8Array): string | Buffer {
   return createPublicKey({key: Buffer.from(spki), format: 'der', type: 'spki'}).export({type: 'spki', format: 'pem'});
 }
 
-/** OpenSSL's CMP server checks the signature that proves possession, and gives its CertResponse. Throws if it refuses. */
+/** OpenSSL's CMP server checks the signature that proves possession, and gives its CertRepContent. Throws if it refuses. */
 export function answerCrmf(message: CrmfMessage, certificate = certifyTemplate(message)): Bytes {
   const nobody = tagged(4, sequence());
   const nonces = [4, 5].map((tag) => tagged(tag, octets(new Uint8Array(randomBytes(16)))));
   const ir = sequence(sequence(integer(2), nobody, nobody, ...nonces), tagged(0, sequence(message.der)));
   const client = 'cmp -config  -cmd ir -reqin ir -rspout out -newkey ca.key -subject /CN=x -certout got -ref x';
-  const server = '-use_mock_srv -srv_ref x -srv_secret pass:x -secret pass:x -accept_unprotected -rsp_cert leaf';
-  return partsOf(openssl(`${client} ${server}`, {...CA_FILES, ir, leaf: toPem(certificate)}))[1] ?? NULL;
+  const server =
+    '-use_mock_srv -srv_ref x -srv_secret pass:x -secret pass:x -accept_unprotected -rsp_cert leaf -rsp_capubs root.pem';
+  // The client, which lacks the private key, turns the certificate down. What counts is the server's answer.
+  const answer = openssl(
+    `${client} ${server}`,
+    {...CA_FILES, ir, leaf: toPem(certificate), 'root.pem': toPem(root.certificate)},
+    true,
+  );
+  const [content = NULL] = partsOf(withTag(partsOf(answer).slice(1, 2), 0xa1));
+  const [, status, keyPair] = partsOf(partsOf(partsOf(content).at(-1))[0]);
+  if (!keyPair)
+    throw new Error(`OpenSSL refused the proof of possession: ${Buffer.from(status ?? []).toString('hex')}`);
+  return content;
 }
 
 /** For the later keys of a request, since OpenSSL's CMP server takes only the one whose id is 0. */
