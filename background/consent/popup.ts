@@ -5,7 +5,7 @@ import {parseMediaType} from '../../core/text/media-type.ts';
 const WIDTH = 520;
 const HEIGHT = 760;
 /** These have no document to show. */
-const SHORT_HEIGHTS: Partial<Record<Prompt['kind'], number>> = {login: 600, 'card-events': 540};
+const SHORT_HEIGHTS: Partial<Record<Prompt['kind'], number>> = {login: 600, challenge: 600, 'card-events': 540};
 /** A page at a size that can be read, with the keys beside it. */
 const PDF_WIDTH = 1160;
 const PDF_MOST_HEIGHT = 1100;

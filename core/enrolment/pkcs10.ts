@@ -1,8 +1,8 @@
 /** A CertificationRequest (RFC 2986). */
 import type {SignatureAlgorithm} from '../algorithms/signature.ts';
 import {integer, oid, sequence, set, sorted, tagged} from '../cms/der.ts';
-import {toBase64} from '../encoding/base64.ts';
 import type {Bytes} from '../encoding/bytes.ts';
+import {toPem} from '../encoding/pem.ts';
 import type {KeySpec} from './key-spec.ts';
 import {keyUsageExtension} from './key-usage.ts';
 import {signatureFields} from './proof.ts';
@@ -32,9 +32,6 @@ export function preparePkcs10({subject, spec, publicKey, challengePassword}: Pkc
   const info = sequence(integer(0), subject.der, publicKey, tagged(0, ...sorted(attributes)));
   return {
     signingInput: info,
-    finish(signature) {
-      const lines = toBase64(sequence(info, ...signatureFields(spec.proof, signature))).replace(/.{1,64}/g, '$&\n');
-      return `-----BEGIN CERTIFICATE REQUEST-----\n${lines}-----END CERTIFICATE REQUEST-----\n`;
-    },
+    finish: (signature) => toPem('CERTIFICATE REQUEST', sequence(info, ...signatureFields(spec.proof, signature))),
   };
 }

@@ -6,6 +6,7 @@ import type {KeyDescription, Unsuitability} from '../keys/description.ts';
 import type {PadesPlan} from '../pdf/plan.ts';
 import type {ShownEnrolment} from './enrolment.ts';
 import type {EncryptionScheme, PinStatus, ProviderProblem} from './host.ts';
+import type {ShownImport} from './importing.ts';
 
 /** The window is `CONSENT_PAGE#<ticket>`, and connects a port named `CONSENT_PORT + <ticket>`. */
 export const CONSENT_PAGE = 'consent/index.html';
@@ -52,6 +53,9 @@ export type Prompt =
   | {kind: 'sign-as-is'; site: Site; document: ShownDocument; jwsHeader?: string}
   | {kind: 'sign-batch'; site: Site; documents: BatchDocument[]; unverifiedSummary?: string}
   | {kind: 'login'; site: Site}
+  | ({kind: 'import'; site: Site} & ShownImport)
+  /** `tokenLabel` names the token on which the key was made. */
+  | {kind: 'challenge'; site: Site; tokenLabel: string}
   | {kind: 'enrol'; site: Site; enrolment: ShownEnrolment}
   | {kind: 'card-events'; site: Site; isPrivate: boolean}
   | {kind: 'decrypt'; site: Site; scheme: EncryptionScheme}
@@ -69,6 +73,8 @@ export interface KeyOffer {
   identities?: Identity[];
   /** In the chooser: a secret that its token may or may not hold. Its label is the page's own words. */
   unlisted?: boolean;
+  /** In an import: how many of its keys a backup would hold. */
+  backupKeys?: number;
   /** In enrolment: what the row does. One that makes a key stands for its token, which `new-token` creates first. */
   enrolment?: 'new-key' | 'new-token' | 'renewal' | 'read-only-renewal';
 }
@@ -90,6 +96,8 @@ export interface KeyUseState {
   failure?: AttemptFailure;
   /** How many of a batch's items are signed. They are always the first. */
   signed?: number;
+  /** The PKCS#12 file of an import, once the certificates are stored. */
+  backup?: Blob;
 }
 
 export type WindowUpdate =
@@ -98,7 +106,7 @@ export type WindowUpdate =
   /** Answers `unlock`. */
   | {type: 'unlocked'; index: number; pades: PadesPlan};
 
-/** What the person settled about one document: the password that opens it, and the signature field to fill. */
+/** What the person settled about one document: the password that opens it or is to, and the signature field to fill. */
 export const DocumentChoices = v.strictObject({password: v.optional(v.string()), field: v.optional(v.string())});
 export type DocumentChoices = v.InferOutput<typeof DocumentChoices>;
 

@@ -4,6 +4,8 @@ import {BatchScreen} from '../batch/batch-screen.tsx';
 import {CardEventsScreen} from '../card-events/card-events-screen.tsx';
 import {ChooserScreen} from '../chooser/chooser-screen.tsx';
 import {EnrolScreen} from '../enrolment/enrol-screen.tsx';
+import {ChallengeScreen} from '../importing/challenge-screen.tsx';
+import {ImportScreen} from '../importing/import-screen.tsx';
 import {LoginScreen} from '../login/login-screen.tsx';
 import {DecryptScreen} from './named-key/decrypt-screen.tsx';
 import {SignAsIsScreen} from './named-key/sign-as-is-screen.tsx';
@@ -19,6 +21,8 @@ const SCREENS: {[Kind in Prompt['kind']]: FunctionComponent<ScreenProps<Kind>>} 
   'sign-with-site-key': SiteKeyScreen,
   decrypt: DecryptScreen,
   login: LoginScreen,
+  import: ImportScreen,
+  challenge: ChallengeScreen,
   enrol: EnrolScreen,
   'card-events': CardEventsScreen,
 };

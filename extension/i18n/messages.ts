@@ -5,6 +5,7 @@ import type chooser from '../_locales/en/chooser.json';
 import type common from '../_locales/en/common.json';
 import type documents from '../_locales/en/document.json';
 import type enrolment from '../_locales/en/enrolment.json';
+import type importing from '../_locales/en/importing.json';
 import type keys from '../_locales/en/keys.json';
 import type login from '../_locales/en/login.json';
 import type namedKey from '../_locales/en/named-key.json';
@@ -24,6 +25,7 @@ export type MessageKey = keyof (typeof batch &
   typeof common &
   typeof documents &
   typeof enrolment &
+  typeof importing &
   typeof keys &
   typeof login &
   typeof namedKey &

@@ -3,6 +3,7 @@ import browser from 'webextension-polyfill';
 import {toHex} from '../../../core/encoding/base64.ts';
 import {sha256} from '../../../core/encoding/digest.ts';
 import {Notice} from '../../design/notice.tsx';
+import {saveFile} from '../../design/save-file.ts';
 import {t} from '../../i18n/messages.ts';
 import {Loading} from '../lazy-viewer.tsx';
 import {useLoaded} from '../use-loaded.ts';
@@ -10,14 +11,8 @@ import type {ViewerProps} from '../viewer.ts';
 import {copyName} from './copy-name.ts';
 import './opaque-viewer.css';
 
-/** Long enough for the person to choose a folder. */
-const LINK_LIFE_MS = 600_000;
-
 function saveCopy({data, unverifiedName}: ViewerProps['document']): void {
-  // Under the page's type the browser might open it, as a page of the extension.
-  const href = URL.createObjectURL(data.slice(0, data.size, 'application/octet-stream'));
-  Object.assign(document.createElement('a'), {href, download: copyName(unverifiedName)}).click();
-  setTimeout(() => URL.revokeObjectURL(href), LINK_LIFE_MS);
+  saveFile(data, copyName(unverifiedName));
 }
 
 /** For a site that may send types that no viewer shows. */
