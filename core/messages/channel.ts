@@ -48,7 +48,7 @@ export function heldMarkerUrl(origin: string, marker: string): string {
   return `${origin}/.well-known/cardsign/${marker}`;
 }
 
-/** Chromium's has a scheme that its rules can match but XMLHttpRequest cannot send, so without a rule it just fails. */
+/** Chromium's names port 0, which it refuses to connect to: unless a rule redirects the request, it just fails. */
 export function polledMarkerUrl(origin: string, marker: string): string {
-  return heldMarkerUrl(origin, marker).replace(/^https?/, 'wss');
+  return heldMarkerUrl(origin.replace(/(:\d+)?$/, ':0'), marker);
 }
