@@ -11,9 +11,13 @@ export interface Blocked {
   marker: string;
 }
 
+function canHold(): boolean {
+  return !!browser.runtime.getManifest().permissions?.includes('webRequestBlocking');
+}
+
 /** Gets replies to the pages whose thread is blocked, in the way that this browser has. */
 export class BlockedPages {
-  readonly #redirects = 'declarativeNetRequest' in browser ? new Redirects() : undefined;
+  readonly #redirects = canHold() ? undefined : new Redirects();
 
   /** Returns the function that replies, unless the sender is one that `admitCaller` will refuse. */
   attach(port: Runtime.Port, marker: string): ((reply: PageReply) => void) | undefined {
