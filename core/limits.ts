@@ -56,6 +56,9 @@ export const LIMITS = {
   legacyKeys: 8,
 } as const;
 
+/** Shorter keys are neither made nor used. */
+export const MIN_RSA_BITS = 2048;
+
 export function checkSize(what: string, size: number, limit: number): void {
   if (size > limit) {
     throw new CardsignError('too-large', `${what} has ${size} bytes; the limit is ${limit} (${limit / MIB} MiB).`);

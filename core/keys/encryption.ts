@@ -1,6 +1,6 @@
+import {MIN_RSA_BITS} from '../limits.ts';
 import type {EncryptionScheme} from '../messages/host.ts';
 import type {Candidate} from './candidates.ts';
-import {MIN_RSA_BITS} from './suitability.ts';
 
 /** The bits of a certificate's key usage, any of which allows a scheme. */
 const KEY_USAGES: Record<EncryptionScheme, readonly string[]> = {

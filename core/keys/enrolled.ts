@@ -1,8 +1,5 @@
 import type {NewKey, Token, TokenKey} from '../messages/host.ts';
 
-/** Shorter keys are neither made nor used. */
-export const MIN_RSA_BITS = 2048;
-
 /** Made by enrolment, and still waiting for its certificate. */
 export function isPending({enrolment, certificates}: Pick<TokenKey, 'enrolment' | 'certificates'>): boolean {
   return enrolment !== undefined && certificates.length === 0;

@@ -1,11 +1,10 @@
 import type {SignatureAlgorithm} from '../algorithms/signature.ts';
 import {matchesCaName, type CaName} from '../certificates/ca-name.ts';
+import {MIN_RSA_BITS} from '../limits.ts';
 import type {Candidate} from './candidates.ts';
 import type {Unsuitability} from './description.ts';
 import {fitsAlgorithm} from './public-key.ts';
 import {allowsSigning} from './purpose.ts';
-
-export const MIN_RSA_BITS = 2048;
 
 export interface SigningCriteria {
   /** In the page's order of preference. */

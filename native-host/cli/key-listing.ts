@@ -38,7 +38,8 @@ function listToken({label, reader, pin, keys, secrets = [], mayHideSecrets}: Tok
 
 function listKey(key: KeyReport): string[] {
   const facts = 'error' in key ? [key.error] : [`Key:     ${key.keyType}, id ${key.id}`];
-  const certificates = key.certificates.length > 0 ? key.certificates.flatMap(listCertificate) : ['No certificate.'];
+  const none = key.enrolment ? 'Waiting for its certificate.' : 'No certificate.';
+  const certificates = key.certificates.length > 0 ? key.certificates.flatMap(listCertificate) : [none];
   return [key.label || 'Unnamed key', ...indent([...facts, ...certificates])];
 }
 

@@ -25,10 +25,15 @@ interface KeyFacts {
 export type CertificateReport = {der: string} & OrError<CertificateFacts>;
 export type KeyReport = Omit<TokenKey, 'certificates'> & {certificates: CertificateReport[]} & OrError<KeyFacts>;
 export type TokenReport = Omit<Token, 'keys'> & {keys: KeyReport[]};
-export type InventoryReport = Omit<Inventory, 'tokens'> & {version: 1; tokens: TokenReport[]};
+export type InventoryReport = Omit<Inventory, 'tokens' | 'blankToken'> & {version: 1; tokens: TokenReport[]};
 
-export async function reportInventory(inventory: Inventory): Promise<InventoryReport> {
-  return {version: 1, ...inventory, tokens: await Promise.all(inventory.tokens.map(reportToken))};
+export async function reportInventory({
+  tokens,
+  caCertificates,
+  problems,
+  complete,
+}: Inventory): Promise<InventoryReport> {
+  return {version: 1, tokens: await Promise.all(tokens.map(reportToken)), caCertificates, problems, complete};
 }
 
 async function reportToken(token: Token): Promise<TokenReport> {

@@ -1,7 +1,7 @@
 /** The two ways in which a private key leaves the host, both encrypted. */
 import {constants, createCipheriv, publicEncrypt, randomBytes, type KeyObject, type X509Certificate} from 'node:crypto';
 import {CardsignError} from '../../core/errors.ts';
-import {MIN_RSA_BITS} from '../../core/keys/enrolled.ts';
+import {MIN_RSA_BITS} from '../../core/limits.ts';
 import type {BackUpKeysParams, EscrowedKey, EscrowKeysParams, HostResult, Token} from '../../core/messages/host.ts';
 import {readCertificate} from './certificates.ts';
 import {expectKey} from './rules.ts';

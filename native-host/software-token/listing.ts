@@ -1,6 +1,5 @@
 import {CardsignError} from '../../core/errors.ts';
-import {MIN_RSA_BITS} from '../../core/keys/enrolled.ts';
-import {LIMITS} from '../../core/limits.ts';
+import {LIMITS, MIN_RSA_BITS} from '../../core/limits.ts';
 import {CurveName, type Token} from '../../core/messages/host.ts';
 import {withinTerms} from '../enrolment/rules.ts';
 import {KEY_TYPES} from './key-types.ts';

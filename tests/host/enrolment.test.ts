@@ -187,6 +187,7 @@ describe.each(Object.keys(TOKENS))('on %s', (name) => {
     const text = run('openssl', 'pkcs12 -in backup.p12 -passin file:password -noenc').toString();
     expect(text.match(/-----BEGIN PRIVATE[^]+?END PRIVATE KEY-----/g).map(spkiOf)).toEqual([signing, encrypting]);
     expect(text.match(/BEGIN CERTIFICATE/g)).toHaveLength(5);
+    if (name === 'NSS') expect(run('pk12util', '-l backup.p12 -w password').toString()).toContain('Key(shrouded)');
   });
 
   test('only a pending key can be deleted', async () => {

@@ -4,7 +4,7 @@ import type {Matchable} from '../../../core/keys/criteria.ts';
 import {encryptionSchemeOf} from '../../../core/keys/encryption.ts';
 import type {PublicKey} from '../../../core/keys/public-key.ts';
 import {allowsSigning} from '../../../core/keys/purpose.ts';
-import {MIN_RSA_BITS} from '../../../core/keys/suitability.ts';
+import {MIN_RSA_BITS} from '../../../core/limits.ts';
 import type {KeyAlgorithmInfo, Usage} from '../../../core/messages/page/keys.ts';
 import {certificatesOf, type KeyCandidates} from './card-grant.ts';
 

@@ -1,5 +1,4 @@
-import {MIN_RSA_BITS} from '../../../core/keys/enrolled.ts';
-import {LIMITS} from '../../../core/limits.ts';
+import {LIMITS, MIN_RSA_BITS} from '../../../core/limits.ts';
 import {CurveName, type Writability} from '../../../core/messages/host.ts';
 import {CKM} from '../binding/constants.ts';
 import type {Ulong} from '../binding/types.ts';
