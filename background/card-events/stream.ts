@@ -21,7 +21,7 @@ function markSecret(): Promise<string> {
 /** Tells the page of each insertion and removal since `known`, in order. Rejects when the signal fires. */
 export async function streamCardEvents(
   known: KnownCard[] | null,
-  {caller, cardMonitor, signal, update}: RequestContext,
+  {caller, cardMonitor, signal, sendUpdate}: RequestContext,
 ): Promise<never> {
   const salt = `${await markSecret()} ${scopeOf(caller)}`;
   signal.throwIfAborted();
@@ -38,7 +38,7 @@ export async function streamCardEvents(
     const {againAt, ...news} = presence.advance(present, inventory.problems, Date.now());
     if (againAt) timer = setTimeout(() => onInventory(inventory), againAt - Date.now());
     // An inventory also changes with a PIN's tries or the software token, of which a page must not hear.
-    if (!hasStart || news.events.length > 0) update?.(news satisfies CardEventsUpdate);
+    if (!hasStart || news.events.length > 0) sendUpdate?.(news satisfies CardEventsUpdate);
     hasStart = true;
   }
 

@@ -13,7 +13,7 @@ export interface RequestContext extends Services {
   /** Ends the request with a TimeoutError after this long. */
   limitTime(ms: number | undefined): void;
   /** Sends the page news before the reply. Absent where the caller cannot listen. */
-  update?: (update: unknown) => void;
+  sendUpdate?: (update: unknown) => void;
 }
 
 export interface PageRequest {

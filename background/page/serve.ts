@@ -27,7 +27,7 @@ export function servePage(port: Runtime.Port, services: Services): void {
     timer = setTimeout(() => lifetime.abort(new CardsignError('timeout', `No answer came within ${ms} ms.`)), ms);
   }
 
-  function update(value: unknown): void {
+  function sendUpdate(value: unknown): void {
     if (state !== 'disconnected') port.postMessage({type: 'update', update: value} satisfies PageUpdate);
   }
 
@@ -37,7 +37,14 @@ export function servePage(port: Runtime.Port, services: Services): void {
     const message = parseMessage(PageEnvelope, unverifiedMessage);
     const request = message.type === 'call' && REQUESTS.get(message.method);
     if (!request) throw new CardsignError('invalid-argument', 'The message is not a call of a known method.');
-    return request.handle(message.params, {...services, caller, policy, signal: lifetime.signal, limitTime, update});
+    return request.handle(message.params, {
+      ...services,
+      caller,
+      policy,
+      signal: lifetime.signal,
+      limitTime,
+      sendUpdate,
+    });
   }
 
   function reply(message: PageReply): void {
