@@ -15,7 +15,8 @@ function blockingAndTwin([name, legacy]: [string, LegacyCall]): [string, unknown
   function succeed(result: unknown, args: unknown[]): unknown {
     const sequel = result && legacy.sequelOf?.(args);
     // The page's own timer runs a string or a function: in its world, under its CSP, after the caller has the result.
-    if (sequel) setTimeout(sequel as TimerHandler);
+    // Trusted Types make it throw, which must not cost the caller the result.
+    if (sequel) queueMicrotask(() => setTimeout(sequel as TimerHandler));
     return result;
   }
 
