@@ -62,6 +62,7 @@ export class NewKeys<Spec extends KeySpec, Part> {
           token: {id, kind: token.kind, label: token.label},
           subject: formatName(this.#plan.subject.name),
           keyType: nameKeyType(spec.key),
+          requestId: this.#plan.isNumbered && index,
           isRenewal: false,
           created: Date.now(),
         };

@@ -19,6 +19,8 @@ export interface PendingKey {
   subject: string;
   /** Such as `RSA 2048` or `P-256`. */
   keyType: string;
+  /** The `certReqId` of a CRMF request, which a CMMF response must repeat. */
+  requestId?: number;
   /** The key was on the token before the request. Only this record may be deleted, never the key. */
   isRenewal: boolean;
   /** Milliseconds since 1970. */

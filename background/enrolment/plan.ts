@@ -30,6 +30,8 @@ export interface Plan<Spec extends KeySpec = KeySpec, Part = unknown> {
   keyId?: string;
   /** Names a renewal's signature in the history. */
   mediaType: string;
+  /** The request carries each key's `requestId`. */
+  isNumbered?: true;
   prepare(key: EnrolledKey<Spec>): PreparedRequest<Part>;
 }
 

@@ -59,6 +59,7 @@ export async function listRenewals<Spec extends KeySpec, Part>(
           token: {id: token.id, kind: token.kind, label: token.label},
           subject: formatName(plan.subject.name),
           keyType: description.keyType,
+          requestId: plan.isNumbered && 0,
           isRenewal: true,
           created: Date.now(),
         },

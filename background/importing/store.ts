@@ -1,7 +1,8 @@
 /** The window that stores certificates beside their keys, and then hands the person their backup. */
 import {fromBase64, toBase64} from '../../core/encoding/base64.ts';
-import {nicknameOf} from '../../core/enrolment/pairing.ts';
+import {displaces, nicknameOf} from '../../core/enrolment/pairing.ts';
 import {toFailure} from '../../core/errors.ts';
+import {readCertificates} from '../../core/keys/candidates.ts';
 import type {Token, TokenAccess} from '../../core/messages/host.ts';
 import type {Dialog} from '../consent/dialog.ts';
 import {offerIn, type Option} from '../consent/offer-use.ts';
@@ -20,7 +21,7 @@ export async function storeWithConsent(context: RequestContext, delivery: Delive
 async function converse(context: RequestContext, dialog: Dialog, delivery: Delivery): Promise<void> {
   const progress = {isStored: false};
 
-  function optionFor(token: Token): Option<Blob | undefined>[] {
+  function optionFor(token: Token, configured: string[]): Option<Blob | undefined>[] {
     const keys = delivery.issued.map(({request}) => keyOn(token, request));
     if (keys.includes(undefined)) return [];
     const exportable = [...new Set(keys.flatMap((key) => (key?.enrolment?.exportable ? key.publicKey : [])))];
@@ -29,7 +30,7 @@ async function converse(context: RequestContext, dialog: Dialog, delivery: Deliv
       {
         offer: {...offerOfToken(token), backupKeys, unsuitable: token.writable ? undefined : 'read-only-token'},
         async perform(access, signal, [choice]): Promise<Blob | undefined> {
-          await store(context, delivery, access, signal);
+          await store(context, delivery, {access, signal, known: [...token.caCertificates, ...configured]});
           progress.isStored = true;
           if (!choice?.password || backupKeys === 0) return undefined;
           // The PIN has just been right, but some middleware goes on reporting a final try.
@@ -41,7 +42,9 @@ async function converse(context: RequestContext, dialog: Dialog, delivery: Deliv
   }
 
   try {
-    const backup = await offerIn(context, dialog, ({tokens}) => Promise.resolve(tokens.flatMap(optionFor)));
+    const backup = await offerIn(context, dialog, ({tokens, caCertificates}) =>
+      Promise.resolve(tokens.flatMap((token) => optionFor(token, caCertificates))),
+    );
     if (backup) await handOver(dialog, backup);
   } catch (error) {
     // Giving up on the backup does not take the certificates back.
@@ -54,15 +57,17 @@ async function converse(context: RequestContext, dialog: Dialog, delivery: Deliv
 async function store(
   {host, caller}: RequestContext,
   delivery: Delivery,
-  access: TokenAccess,
-  signal: AbortSignal,
+  {access, signal, known}: {access: TokenAccess; signal: AbortSignal; known: string[]},
 ): Promise<void> {
   const {issued, nickname} = delivery;
   const certificates = issued.map(({certificate}) => ({
     certificate: toBase64(certificate.der),
     nickname: nicknameOf(certificate, nickname),
   }));
-  const caCertificates = authoritiesOf(delivery).map(({der}) => toBase64(der));
+  const knownCas = await readCertificates(known);
+  const caCertificates = authoritiesOf(delivery)
+    .filter((offered) => !knownCas.some((each) => displaces(offered, each)))
+    .map(({der}) => toBase64(der));
   await host.call('storeCertificates', {...access, certificates, caCertificates}, {signal});
   await noteImported(
     caller,

@@ -2,14 +2,14 @@
  * POPODecKeyChallContent and its response, in both forms: that of RFC 4210, 5.2.8.3, and the older one of NSS, which
  * names the sender and the key outside the ciphertext.
  */
-import {Integer, ObjectIdentifier, OctetString, type AsnType} from 'asn1js';
+import {Integer, OctetString, type AsnType} from 'asn1js';
 import {encode, sequence} from '../cms/der.ts';
 import {fromBase64Url, toBase64} from '../encoding/base64.ts';
 import {equalBytes, type Bytes} from '../encoding/bytes.ts';
 import {parsePublicKey} from '../keys/public-key.ts';
 import {LIMITS} from '../limits.ts';
 import type {HashName} from '../messages/host.ts';
-import {expectType, membersOf, octetsOf, readEncoded, type Value} from './read.ts';
+import {membersOf, octetsOf, oidOf, readEncoded} from './read.ts';
 
 const HASHES: Partial<Record<string, HashName>> = {
   '1.3.14.3.2.26': 'SHA-1',
@@ -45,17 +45,13 @@ export function readChallenges(text: string): Challenge[] {
 function readChallenge(entry: AsnType, previous: HashName | undefined): Challenge {
   const fields = membersOf(entry);
   const inherits = fields[0] instanceof OctetString;
-  const hash = inherits ? previous : hashOf(fields[0]);
+  const hash = inherits ? previous : HASHES[oidOf(membersOf(fields[0])[0])];
   if (!hash) throw new Error('its one-way function must be SHA-1, SHA-256, SHA-384 or SHA-512');
   const [witness, ...rest] = fields.slice(inherits ? 0 : 1);
   const challenge = {hash, witness: octetsOf(witness), ciphertext: octetsOf(rest.pop())};
   if (challenge.witness.length > LONGEST_HASH) throw new Error('its witness is not a hash');
   const [, key] = rest;
   return key ? {...challenge, modulus: octetsOf(key)} : challenge;
-}
-
-function hashOf(identifier: Value): HashName | undefined {
-  return HASHES[expectType(membersOf(identifier)[0], ObjectIdentifier).getValue()];
 }
 
 /** Whether the challenge can be for this key, as far as that shows without decrypting it. */

@@ -22,7 +22,7 @@ const PROVED_BY_CHALLENGE = tagged(2, implicit(1, integer(1)));
 
 export interface CrmfContent {
   /** The key's place in the request. Firefox drew it at random, but CMP servers want the first to be 0. */
-  requestId?: number;
+  requestId: number;
   regToken?: string | null;
   authenticator?: string | null;
   subject: Subject;
@@ -33,8 +33,6 @@ export interface CrmfContent {
 }
 
 export interface PreparedCrmf {
-  /** The `certReqId`, which the CA's response repeats. */
-  requestId: number;
   /** To be signed with `spec.proof`, if there is one. */
   signingInput: Bytes;
   /** One CertReqMsg. ECDSA is given as R‖S. */
@@ -42,7 +40,7 @@ export interface PreparedCrmf {
 }
 
 export function prepareCrmf(content: CrmfContent): PreparedCrmf {
-  const {requestId = 0, subject, spec, publicKey, escrowed, regToken, authenticator} = content;
+  const {requestId, subject, spec, publicKey, escrowed, regToken, authenticator} = content;
   const template = sequence(
     implicit(0, integer(X509_V3)),
     tagged(5, subject.der),
@@ -62,7 +60,7 @@ export function prepareCrmf(content: CrmfContent): PreparedCrmf {
     return tagged(1, ...signatureFields(spec.proof, signature));
   }
 
-  return {requestId, signingInput: request, finish: (signature) => sequence(request, proofOf(signature))};
+  return {signingInput: request, finish: (signature) => sequence(request, proofOf(signature))};
 }
 
 /** The `request` that the page gets: base64 in 64 columns with CRLF, as NSS wrote it. */

@@ -1,19 +1,19 @@
 /** Key escrow: the authority's certificate, and the PKIArchiveOptions (RFC 4211, 6.4) that carry a key to it. */
-import {parseCertificate, type Certificate} from '../certificates/certificate.ts';
+import type {Certificate} from '../certificates/certificate.ts';
 import {octets, oid, sequence, tagged} from '../cms/der.ts';
 import {fromBase64} from '../encoding/base64.ts';
 import type {Bytes} from '../encoding/bytes.ts';
 import {parsePublicKey} from '../keys/public-key.ts';
 import type {EscrowedKey} from '../messages/host.ts';
 import {bits, implicit} from './der.ts';
-import {encodingOf, readEncoded} from './read.ts';
+import {certificateOf, readEncoded} from './read.ts';
 
 const AES_256_CBC = '2.16.840.1.101.3.4.1.42';
 
 /** Takes base64 or PEM. It implies no trust: the person is shown whom it names. */
 export function readEscrowCertificate(text: string): Certificate {
   return readEncoded('The escrow certificate', text, ([value]) => {
-    const certificate = parseCertificate(value ? encodingOf(value) : new Uint8Array());
+    const certificate = certificateOf(value);
     const key = parsePublicKey(certificate.spki);
     if (key.type !== 'RSA' || key.modulusLength < 2048) throw new Error('its key must be RSA with 2048 bits or more');
     return certificate;

@@ -2,6 +2,7 @@
 import type {Certificate} from '../certificates/certificate.ts';
 import {buildChain} from '../certificates/chain.ts';
 import {identityOf, shortName} from '../certificates/identity.ts';
+import {sameName} from '../certificates/name.ts';
 import {equalBytes} from '../encoding/bytes.ts';
 import {CardsignError} from '../errors.ts';
 import {thumbprint} from '../keys/public-key.ts';
@@ -49,6 +50,12 @@ function hasId({requestId}: OpenRequest, given: bigint): boolean {
 /** The same whether the key is another origin's or nobody's (trust rule 6). */
 function unrequested(): CardsignError {
   return new CardsignError('key-unavailable', 'The response does not answer an open request of this origin.');
+}
+
+/** Whether a CA's certificate from a site could take the place of one that the person's other keys depend on. */
+export function displaces(offered: Certificate, known: Certificate): boolean {
+  const isOtherKey = offered.subjectKeyId && known.subjectKeyId && offered.subjectKeyId !== known.subjectKeyId;
+  return !isOtherKey && known.notAfter > Date.now() && sameName(offered.subject, known.subject);
 }
 
 export function nicknameOf(certificate: Certificate, given: string | null): string {

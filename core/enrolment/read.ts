@@ -1,5 +1,6 @@
 /** Reads the ASN.1 that a page sends as text, within the limits. Faults are Errors whose message continues a sentence. */
 import * as asn1 from 'asn1js';
+import {parseCertificate, type Certificate} from '../certificates/certificate.ts';
 import {fromBase64} from '../encoding/base64.ts';
 import type {Bytes} from '../encoding/bytes.ts';
 import {CardsignError, messageOf} from '../errors.ts';
@@ -8,6 +9,7 @@ import {ENROLMENT_LIMITS} from './limits.ts';
 export type Value = asn1.AsnType | undefined;
 
 const CONTEXT = 3;
+const LONGEST_OID = 64;
 const PEM_BLOCK = /-----BEGIN [^\r\n-]{1,40}-----([^-]*)-----END /g;
 
 /** Gives `read` each PEM block of the text, or else the whole as base64. Any fault becomes one that names `what`. */
@@ -36,6 +38,7 @@ function fromLooseBase64(text: string): Bytes {
 }
 
 function decode(bytes: Bytes): asn1.AsnType {
+  if (bytes.length === 0) throw new Error('it is empty');
   const {offset, result} = asn1.fromBER(bytes, {maxDepth: ENROLMENT_LIMITS.depth, maxNodes: ENROLMENT_LIMITS.values});
   if (offset < 0) throw new Error(`it is not ASN.1 within the limits (${result.error})`);
   if (offset < bytes.length) throw new Error('something follows its end');
@@ -55,11 +58,21 @@ export function hasTag(value: Value, tagNumber: number): boolean {
   return value?.idBlock.tagClass === CONTEXT && value.idBlock.tagNumber === tagNumber;
 }
 
+/** The library takes long to print a long one. */
+export function oidOf(value: Value): string {
+  const identifier = expectType(value, asn1.ObjectIdentifier);
+  if (identifier.blockLength > LONGEST_OID) throw new Error('an identifier in it is too long');
+  return identifier.getValue();
+}
+
 export function octetsOf(value: Value): Bytes {
   return new Uint8Array(expectType(value, asn1.OctetString).getValue());
 }
 
-/** As it came: a certificate that is written anew may lose its signature. */
-export function encodingOf(value: asn1.AsnType): Bytes {
-  return new Uint8Array(value.valueBeforeDecodeView);
+/** From its own bytes: one that is written anew may lose its signature. */
+export function certificateOf(value: Value): Certificate {
+  const der = new Uint8Array(expectType(value, asn1.Sequence).valueBeforeDecodeView);
+  const limit = ENROLMENT_LIMITS.certificateBytes;
+  if (der.length > limit) throw new Error(`a certificate has ${der.length} bytes; the limit is ${limit}`);
+  return parseCertificate(der);
 }

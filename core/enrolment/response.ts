@@ -1,9 +1,9 @@
 /** What a CA answers with: a CertRepContent (CMMF, and RFC 4210, 5.3.4), PKCS#7, or certificates. */
 import {BitString, Integer, ObjectIdentifier, Sequence, Utf8String, type AsnType} from 'asn1js';
-import {parseCertificate, type Certificate} from '../certificates/certificate.ts';
+import type {Certificate} from '../certificates/certificate.ts';
 import {equalBytes} from '../encoding/bytes.ts';
 import {ENROLMENT_LIMITS} from './limits.ts';
-import {encodingOf, expectType, hasTag, membersOf, readEncoded, type Value} from './read.ts';
+import {certificateOf, expectType, hasTag, membersOf, oidOf, readEncoded, type Value} from './read.ts';
 
 const SIGNED_DATA = '1.2.840.113549.1.7.2';
 const NETSCAPE_CERTIFICATE_SEQUENCE = '2.16.840.1.113730.2.5';
@@ -31,7 +31,7 @@ export function readResponse(text: string): CaResponse {
     if (found.length > ENROLMENT_LIMITS.certificates) {
       throw new Error(`it has ${found.length} certificates; the limit is ${ENROLMENT_LIMITS.certificates}`);
     }
-    const read = found.map(({value, requestId}) => ({certificate: parseCertificate(encodingOf(value)), requestId}));
+    const read = found.map(({value, requestId}) => ({certificate: certificateOf(value), requestId}));
     return {
       certificates: distinct(read.map(({certificate}) => certificate)),
       answers: read.flatMap(({certificate, requestId}) => (requestId === undefined ? [] : [{certificate, requestId}])),
@@ -47,7 +47,7 @@ function certificatesIn(value: AsnType): Found[] {
   const members = membersOf(value);
   const [first, second, third] = members;
   if (third instanceof BitString) return [{value}];
-  if (first instanceof ObjectIdentifier) return inContentInfo(first.getValue(), second).map((value) => ({value}));
+  if (first instanceof ObjectIdentifier) return inContentInfo(oidOf(first), second).map((value) => ({value}));
   const [authorities, responses] = hasTag(first, 1) ? [inCaPubs(first), second] : [[], first];
   return [...membersOf(responses).map(inCertResponse), ...authorities.map((value) => ({value}))];
 }

@@ -23,12 +23,16 @@ export interface Candidate {
 
 /** Pending keys are left out. So is whatever cannot be read, which hides nothing else. */
 export async function listCandidates(inventory: Inventory): Promise<Candidate[]> {
-  // Some middleware keeps the CA certificates on a token of their own, so all tokens share one pool.
-  const pool = await readCertificates([...inventory.tokens, inventory].flatMap(({caCertificates}) => caCertificates));
-  const keys = inventory.tokens
-    .flatMap((token) => token.keys.map((key) => ({token, key})))
-    .filter(({key}) => !isPending(key));
-  const candidates = (await mapReadable(keys, ({token, key}) => candidatesOfKey(token, key, pool))).flat();
+  // Some middleware keeps the CA certificates on a token of their own, so tokens share one pool. Not those on which a
+  // site has enrolled a key: it may have sent a forged namesake of a card's CA along.
+  const sharing = inventory.tokens.filter(({keys}) => !keys.some(({enrolment}) => enrolment));
+  const shared = await readCertificates([...sharing, inventory].flatMap(({caCertificates}) => caCertificates));
+  const ofTokens = inventory.tokens.map(async (token) => {
+    const pool = sharing.includes(token) ? shared : [...shared, ...(await readCertificates(token.caCertificates))];
+    const keys = token.keys.filter((key) => !isPending(key));
+    return mapReadable(keys, (key) => candidatesOfKey(token, key, pool));
+  });
+  const candidates = (await Promise.all(ofTokens)).flat(2);
   return [...new Map(candidates.map((candidate) => [candidate.id, candidate])).values()];
 }
 
@@ -77,7 +81,7 @@ function keyTypeOf(key: PublicKey): string {
   }
 }
 
-function readCertificates(encoded: readonly string[]): Promise<Certificate[]> {
+export function readCertificates(encoded: readonly string[]): Promise<Certificate[]> {
   return mapReadable([...new Set(encoded)], (text) => parseCertificate(fromBase64(text)));
 }
 

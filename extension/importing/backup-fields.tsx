@@ -60,7 +60,7 @@ export function BackupFields({choice, frozen}: {choice: BackupChoice; frozen: bo
               <input
                 class="field"
                 type="password"
-                autocomplete="new-password"
+                autocomplete="one-time-code"
                 maxLength={BACKUP_PASSWORD.maxLength}
                 value={choice[name]}
                 readOnly={frozen}

@@ -51,6 +51,7 @@ function StoreScreen({prompt, state, send}: ScreenProps<'import'>): VNode {
         </>
       }
     >
+      {isReadOnly && <ReadOnlyNotice pem={prompt.pem} />}
       <section class="import-words import-certificates">
         <h2 id={headingId}>{keys.length > 1 ? t('importQuestionSeveral', keys.length) : t('importQuestion')}</h2>
         <ScrollArea labelledBy={headingId}>
@@ -68,7 +69,6 @@ function StoreScreen({prompt, state, send}: ScreenProps<'import'>): VNode {
       </section>
       <p class="muted">{t('importUnverified')}</p>
       <Holder use={use} label={prompt.tokenLabel} />
-      {isReadOnly && <ReadOnlyNotice pem={prompt.pem} />}
       {prompt.suggestsBackup && use.selected && backupKeys < new Set(keys.map(({id}) => id)).size && (
         <Notice tone="info">{backupKeys > 0 ? t('backupPartial', backupKeys) : t('backupImpossible')}</Notice>
       )}

@@ -64,7 +64,7 @@ export function readCrmf(request: string): CrmfMessage[] {
       requestId,
       subject: withTag(partsOf(withTag(fields, 0xa5)), 0x30),
       publicKey: withTag(fields, 0xa6).with(0, 0x30),
-      extensions: partsOf(withTag(fields, 0xa9)),
+      extensions: fields.filter(([tag]) => tag === 0xa9).flatMap(partsOf),
       controls: controls ? partsOf(controls) : [],
       proof,
     };

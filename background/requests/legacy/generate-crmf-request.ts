@@ -18,6 +18,7 @@ export const request = defineLegacyRequest<GenerateCrmfRequest>(
       specs,
       authority: specs.some(({mayEscrow}) => mayEscrow) ? authority : undefined,
       mediaType: 'application/pkixcmp',
+      isNumbered: true,
       prepare: (key) => prepareCrmf({...key, subject, regToken, authenticator}),
     });
     return {request: toCrmfRequest(messages)};
