@@ -27,8 +27,10 @@ export class CardMonitor {
   #watch(): AbortController {
     const watching = new AbortController();
     void watchInventory(this.#host, watching.signal, (availability) => {
+      if (watching.signal.aborted) return;
+      this.#latest = undefined;
       // A host that is starting has not found every card yet, which does not mean that any was removed.
-      if (watching.signal.aborted || availability.host !== 'ready' || !availability.inventory.complete) return;
+      if (availability.host !== 'ready' || !availability.inventory.complete) return;
       this.#latest = availability.inventory;
       for (const listener of this.#listeners) listener(availability.inventory);
     });

@@ -20,6 +20,7 @@ const SETTINGS: [MessageKey, (policy: PolicySummary) => string[] | undefined][] 
   ],
   ['policyOpaqueFileOrigins', (policy): string[] | undefined => unlessEmpty(policy.opaqueFileOrigins)],
   ['policySha1Origins', (policy): string[] | undefined => unlessEmpty(policy.sha1Origins)],
+  ['legacyHeading', (policy): string[] | undefined => (policy.legacyApi ? undefined : [t('legacyOffByPolicy')])],
 ];
 
 function Setting({name, entries}: {name: MessageKey; entries: string[]}): VNode {
