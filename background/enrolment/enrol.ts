@@ -35,6 +35,8 @@ export async function enrol<Spec extends KeySpec, Part>(
   await checkRoomFor(scopeOf(caller), plan.specs.length);
   const newKeys = new NewKeys(context, plan);
   return useOffer(context, {kind: 'enrol', site: caller.site, enrolment: await show(plan)}, async (inventory) => {
+    // The software token answers first, and would be preselected while a card is still being read.
+    if (!inventory.complete) return [];
     const places = plan.keyId === undefined ? listPlaces(plan, inventory) : [];
     const fresh = places.map((place): Option<Part[]> => ({
       offer: place.offer,

@@ -27,7 +27,8 @@ function TokenRow({offer, use}: {offer: KeyOffer; use: KeyUse}): VNode {
           name="key"
           checked={offer === use.selected}
           disabled={use.busy || unsuitable !== undefined}
-          onChange={() => use.select(offer)}
+          // Unlike a change, this also settles the preselected row, so that a card put in later does not take over.
+          onClick={() => use.select(offer)}
         />
         <span class="key-words">
           <span class="key-holder">

@@ -41,7 +41,9 @@ export function KeyRow({offer, type, checked, frozen, showToken, onSelect}: KeyR
           {!unsuitable && certificate && (
             <span class="muted">
               {t('keyIssuedBy')} <Untrusted text={certificate.issuer} /> ·{' '}
-              <span class="key-expiry">{t('keyExpires', formatDate(certificate.notAfter))}</span>
+              <span class="key-expiry">
+                {t(certificate.notAfter < Date.now() ? 'enrolExpired' : 'keyExpires', formatDate(certificate.notAfter))}
+              </span>
             </span>
           )}{' '}
           {offer.unlisted && (
