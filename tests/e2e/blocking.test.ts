@@ -1,0 +1,112 @@
+import {hash} from 'node:crypto';
+import {afterAll, afterEach, beforeAll, expect, test} from 'vitest';
+import {describeInBrowsers, launchBrowser, type Browser, type Frame} from '../support/browser/index.ts';
+import {opensslCms} from '../support/openssl-cms.ts';
+import {issue} from '../support/pki.ts';
+import {html, startSite} from '../support/site.ts';
+import {createSoftHsm} from '../support/softhsm.ts';
+
+const token = await createSoftHsm([await issue({key: 'p256'})]);
+const site = await startSite();
+site.add('/strict', html(''), {'Content-Security-Policy': "connect-src 'none'"});
+site.add('/no-sync', html(''), {'Permissions-Policy': 'sync-xhr=()'});
+site.add('/sandboxed', html(''), {'Content-Security-Policy': 'sandbox allow-scripts'});
+site.add(
+  '/worker.js',
+  `onactivate = () => clients.claim();
+   onfetch = (event) => event.respondWith(fetch('/through-worker?' + event.request.url));`,
+  {'Content-Type': 'text/javascript'},
+);
+afterAll(async () => {
+  token.remove();
+  await site.close();
+});
+
+/** Settles only when the page runs again. The array shows that the value was no promise. */
+async function signText(frame: Frame): Promise<string> {
+  const [result] = await frame.evaluate<[], [string]>(`[crypto.signText('Hello', 'ask')]`);
+  return result;
+}
+
+describeInBrowsers('a blocking call', (kind) => {
+  let browser: Browser;
+  beforeAll(async () => void (browser = await launchBrowser(kind, {env: token.env})));
+  afterAll(() => browser.close());
+  afterEach(async () => {
+    await browser.closeTabs();
+    expect(site.requests.map(({url}) => url.href).filter((url) => url.includes('cardsign'))).toEqual([]);
+  });
+
+  async function expectSigned(frame: Frame): Promise<void> {
+    const result = signText(frame);
+    await (await browser.nextWindow()).approve(token.pin);
+    const signedData = opensslCms(Buffer.from(await result, 'base64'), '-cmsout', '-outform', 'DER');
+    expect(signedData.toString('hex')).toContain(hash('sha256', 'Hello'));
+  }
+
+  test('wakes the background, and gives each of two waiting sites its own answer', async () => {
+    const [first, second] = [await browser.openTab(site.freshOrigin()), await browser.openTab(site.freshOrigin())];
+    await browser.stopBackground();
+    const closed = signText(first);
+    const window = await browser.nextWindow();
+    await expectSigned(second);
+    await window.close();
+    expect(await closed).toBe('error:userCancel');
+  });
+
+  test("works under connect-src 'none', and unseen by the page's service worker", async () => {
+    await expectSigned(await browser.openTab(`${site.freshOrigin()}/strict`));
+    const tab = await browser.openTab(site.freshOrigin());
+    await tab.evaluate(async () => {
+      const controlled = new Promise((resolve) => (navigator.serviceWorker.oncontrollerchange = resolve));
+      await Promise.all([navigator.serviceWorker.register('/worker.js'), controlled]);
+    });
+    await expectSigned(tab);
+  });
+
+  test('ends when the background is stopped', async () => {
+    const result = signText(await browser.openTab(site.freshOrigin()));
+    await (await browser.nextWindow()).keys();
+    await browser.stopBackground();
+    expect(await result).toBe('error:internalError');
+    await browser.noWindows();
+  });
+
+  test('takes its window along when the tab is closed', async () => {
+    const tab = await browser.openTab(site.freshOrigin());
+    const result = signText(tab).catch(() => 'closed');
+    await (await browser.nextWindow()).keys();
+    await tab.close();
+    await browser.noWindows();
+    expect(await result).toMatch(/^(closed|error:internalError)$/);
+  });
+
+  test('fails at once where it may not be made, and the console says why', async () => {
+    const causes = [
+      [site.insecureOrigin, 'secure context'],
+      [`${site.freshOrigin()}/sandboxed`, 'sandboxed'],
+      // Firefox has no such policy.
+      ...(kind === 'chromium' ? [[`${site.freshOrigin()}/no-sync`, 'Use crypto.signTextAsync']] : []),
+    ] as [string, string][];
+    for (const [url, cause] of causes) {
+      const tab = await browser.openTab(url);
+      await tab.evaluate(() => void (console.error = (message: string) => (document.body.textContent = message)));
+      expect(await signText(tab)).toBe('error:internalError');
+      expect(await tab.text()).toContain(cause);
+    }
+    expect(await browser.windows()).toEqual([]);
+  });
+
+  test('has the small members beside it', async () => {
+    const tab = await browser.openTab(site.freshOrigin());
+    const seen = await tab.evaluate(`(() => {
+      let shown;
+      window.alert = (message) => (shown = message);
+      crypto.alert('Hello');
+      crypto.disableRightClick();
+      const bytes = crypto.random(65536);
+      return [crypto.version, shown, bytes.length, new Set(bytes).size, /^[\\0-\\xff]*$/.test(bytes)];
+    })()`);
+    expect(seen).toEqual(['2.4', 'Hello', 65_536, 256, true]);
+  });
+});
