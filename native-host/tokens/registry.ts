@@ -10,7 +10,7 @@ import {loadSetup, type Setup} from './setup.ts';
 import type {Listing, TokenSource} from './source.ts';
 
 /** Polled, because waiting for slot events is missing from some modules and unreliable in others. */
-const POLL_MILLISECONDS = 400;
+const POLL_MILLISECONDS = 200;
 
 export interface InventoryListener {
   signal: AbortSignal;
