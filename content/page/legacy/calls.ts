@@ -65,7 +65,11 @@ export const LEGACY_CALLS: Record<string, LegacyCall> = {
       response: toText(response),
       forceBackup: Boolean(forceBackup),
     }),
-    codes: {'invalid-data': 'invalidCertificate', 'key-unavailable': 'invalidRequestID'},
+    codes: {
+      'invalid-data': 'invalidCertificate',
+      'too-large': 'invalidCertificate',
+      'key-unavailable': 'invalidRequestID',
+    },
   },
   popChallengeResponse: {
     paramsOf: ([challenge]) => ({challenge: toText(challenge)}),
