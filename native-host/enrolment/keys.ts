@@ -56,7 +56,7 @@ export function planProof({inputs}: ProvePossessionParams): Plan<HostResult<'pro
   };
 }
 
-export function planDeletion({publicKeys}: KeysAccess): Plan<HostResult<'deletePendingKeys'>> {
+export function planDeletion({publicKeys}: KeysAccess): Plan<object> {
   return (token) => {
     expectWritable(token);
     const present = [...new Set(publicKeys)].filter((publicKey) => findKey(token, publicKey));

@@ -44,11 +44,18 @@ function certify(publicKey) {
   return base64(run('openssl', 'x509 -new -subj /CN=Ada -force_pubkey public.pem -CA ca.pem -outform DER'));
 }
 
+// Half a second for each PIN would be a third of this file's time. cli-keys.test.ts pays the full cost.
+write(
+  'quick-scrypt.cjs',
+  `const crypto = require('node:crypto'), {scrypt} = crypto;
+  crypto.scrypt = (pin, salt, length, options, done) => scrypt(pin, salt, length, {...options, N: options.N / 128}, done);`,
+);
+
 function homeFor(name, config = {}) {
   const home = join(folder, name);
   mkdirSync(home);
   writeFileSync(join(home, 'config.json'), JSON.stringify({discovery: false, ...config}));
-  return {CARDSIGN_HOME: home, CARDSIGN_MODULES: undefined};
+  return {CARDSIGN_HOME: home, CARDSIGN_MODULES: undefined, NODE_OPTIONS: `-r "${folder}/quick-scrypt.cjs"`};
 }
 
 /** A Rand whose sender is the DNS name "ca". */
@@ -136,10 +143,7 @@ describe.each(Object.keys(TOKENS))('on %s', (name) => {
       {...good, ciphertext: 'AAAA'},
       challengeFor(encrypting, integer, [...integer]),
     ];
-    // Each PIN costs the software token half a second, and the checks are the same code on every token.
-    for (const fault of name === 'SoftHSM' ? faults : [faults[1]]) {
-      expect(await answer(good, fault)).toEqual({answers: null});
-    }
+    for (const fault of faults) expect(await answer(good, fault)).toEqual({answers: null});
   });
 
   test('OpenSSL recovers an escrowed key, which only an encryption key can be', async () => {
@@ -174,11 +178,13 @@ describe.each(Object.keys(TOKENS))('on %s', (name) => {
     await refuses('provePossession', {inputs: [{publicKey: signing, ...inputs[0]}]}, 'key-mismatch');
   });
 
-  test.runIf(name === 'NSS')("NSS's own tool finds the keys, and trusts no CA", () => {
-    const listing = run('certutil', '-L -d sql:. -f pin').toString();
-    expect(listing).toMatch(/Ada\u2019s ID +u,u,u/);
-    expect(listing).toMatch(/Test Root CA +,, /);
-  });
+  if (name === 'NSS') {
+    test("NSS's own tool finds the keys, and trusts no CA", () => {
+      const listing = run('certutil', '-L -d sql:. -f pin').toString();
+      expect(listing).toMatch(/Ada\u2019s ID +u,u,u/);
+      expect(listing).toMatch(/Test Root CA +,, /);
+    });
+  }
 
   test('OpenSSL reads a backup, which only exportable keys have', async () => {
     await refuses('backUpKeys', {publicKeys: [signing, spare], password: PASSWORD}, 'key-mismatch');

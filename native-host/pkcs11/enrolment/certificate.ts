@@ -1,5 +1,5 @@
 import type {X509Certificate} from 'node:crypto';
-import type {Sequence} from 'asn1js';
+import type {AsnType} from 'asn1js';
 import {CKC, CKO} from '../binding/constants.ts';
 import type {Session} from '../session.ts';
 
@@ -11,9 +11,10 @@ export async function createCertificate(
   {raw}: X509Certificate,
   names: {ID: Buffer; LABEL: string},
 ): Promise<void> {
-  const {fromBER} = await import('asn1js');
-  const [signed] = (fromBER(raw).result as Sequence).valueBlock.value;
-  const [SERIAL_NUMBER, , ISSUER, , SUBJECT] = (signed as Sequence).valueBlock.value
+  const {fromBER, Sequence} = await import('asn1js');
+  const fieldsOf = (node?: AsnType): AsnType[] => (node instanceof Sequence ? node.valueBlock.value : []);
+  const [signed] = fieldsOf(fromBER(raw).result);
+  const [SERIAL_NUMBER, , ISSUER, , SUBJECT] = fieldsOf(signed)
     .filter(({idBlock}) => idBlock.tagClass !== CONTEXT_SPECIFIC)
     .map((field) => field.valueBeforeDecodeView);
   const kind = {CLASS: CKO.CERTIFICATE, CERTIFICATE_TYPE: CKC.X_509, TOKEN: true, PRIVATE: false};
