@@ -1,4 +1,4 @@
-import {toFailure} from '../../../core/errors.ts';
+import {toFailure, type Failure} from '../../../core/errors.ts';
 import type {CardEventsUpdate, KnownCard, WatchCardEvents} from '../../../core/messages/page/card-events.ts';
 import {call} from '../call.ts';
 
@@ -17,8 +17,7 @@ async function listen(signal: AbortSignal): Promise<void> {
   let known: KnownCard[] | null = null;
   let failures = 0;
 
-  function onUpdate(update: unknown): void {
-    const news = update as CardEventsUpdate;
+  function onUpdate(news: CardEventsUpdate): void {
     known = news.known;
     failures = 0;
     for (const {type, tokenName} of news.events) {
@@ -28,15 +27,33 @@ async function listen(signal: AbortSignal): Promise<void> {
 
   // Only a page that is shown may call: not one that is prerendered, or in the back/forward cache.
   let shown = (document as {prerendering?: boolean}).prerendering ? next(document, 'prerenderingchange') : undefined;
-  addEventListener('pagehide', () => void (shown = next(window, 'pageshow')), {signal});
+  let leave: (() => void) | undefined;
+  function onPageHide(): void {
+    shown = next(window, 'pageshow');
+    leave?.();
+  }
+  addEventListener('pagehide', onPageHide, {signal});
+
+  /** Does not wait for the bridge to say that the page was left: a frozen page may never get that message. */
+  function callUntilEnd(): Promise<Failure> {
+    return new Promise((resolve) => {
+      let isLeft = false;
+      leave = (): void => {
+        isLeft = true;
+        resolve({reason: 'page-left', message: 'The page was left.'});
+      };
+      call<WatchCardEvents>('watchCardEvents', {known}, signal, (update) => {
+        if (!isLeft) onUpdate(update as CardEventsUpdate);
+      }).catch((error: unknown) => resolve(toFailure(error)));
+    });
+  }
+
   for (;;) {
     await shown;
     const start = Date.now();
-    const {reason, message} = await call<WatchCardEvents>('watchCardEvents', {known}, signal, onUpdate).catch(
-      toFailure,
-    );
+    const {reason, message} = await callUntilEnd();
     if (signal.aborted) return;
-    if (Date.now() - start > SOUND_MS) failures = 0;
+    if (reason === 'page-left' || Date.now() - start > SOUND_MS) failures = 0;
     const pause = (reason === 'extension-stopped' || reason === 'page-left') && PAUSES_MS[failures++];
     if (!pause) {
       console.warn(`Cardsign: no card events: ${message}`);
