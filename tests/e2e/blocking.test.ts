@@ -1,12 +1,18 @@
 import {hash} from 'node:crypto';
+import {writeFileSync} from 'node:fs';
+import {join} from 'node:path';
 import {afterAll, afterEach, beforeAll, expect, test} from 'vitest';
 import {describeInBrowsers, launchBrowser, type Browser, type Frame} from '../support/browser/index.ts';
+import {runCardsign} from '../support/build.ts';
 import {opensslCms} from '../support/openssl-cms.ts';
-import {issue} from '../support/pki.ts';
+import {issue, toPkcs12} from '../support/pki.ts';
 import {html, startSite} from '../support/site.ts';
-import {createSoftHsm} from '../support/softhsm.ts';
 
-const token = await createSoftHsm([await issue({key: 'p256'})]);
+const PIN = '123456';
+/** Each answer holds the certificate, which this makes large. */
+const BALLAST = 'a'.repeat(200_000);
+
+const credential = await issue({key: 'p256', email: `${BALLAST}@example.com`});
 const site = await startSite();
 site.add('/strict', html(''), {'Content-Security-Policy': "connect-src 'none'"});
 site.add('/no-sync', html(''), {'Permissions-Policy': 'sync-xhr=()'});
@@ -17,10 +23,7 @@ site.add(
    onfetch = (event) => event.respondWith(fetch('/through-worker?' + event.request.url));`,
   {'Content-Type': 'text/javascript'},
 );
-afterAll(async () => {
-  token.remove();
-  await site.close();
-});
+afterAll(() => site.close());
 
 /** Settles only when the page runs again. The array shows that the value was no promise. */
 async function signText(frame: Frame): Promise<string> {
@@ -30,7 +33,14 @@ async function signText(frame: Frame): Promise<string> {
 
 describeInBrowsers('a blocking call', (kind) => {
   let browser: Browser;
-  beforeAll(async () => void (browser = await launchBrowser(kind, {env: token.env})));
+  beforeAll(async () => {
+    browser = await launchBrowser(kind);
+    const file = join(browser.profile.env.HOME, 'id.p12');
+    writeFileSync(file, toPkcs12(credential, 'secret'));
+    expect(await runCardsign(['import', file], {env: browser.env, input: `secret\n${PIN}\n`})).toMatchObject({
+      status: 0,
+    });
+  });
   afterAll(() => browser.close());
   afterEach(async () => {
     await browser.closeTabs();
@@ -39,9 +49,10 @@ describeInBrowsers('a blocking call', (kind) => {
 
   async function expectSigned(frame: Frame): Promise<void> {
     const result = signText(frame);
-    await (await browser.nextWindow()).approve(token.pin);
+    await (await browser.nextWindow()).approve(PIN);
     const signedData = opensslCms(Buffer.from(await result, 'base64'), '-cmsout', '-outform', 'DER');
     expect(signedData.toString('hex')).toContain(hash('sha256', 'Hello'));
+    expect(signedData.includes(BALLAST)).toBe(true);
   }
 
   test('wakes the background, and gives each of two waiting sites its own answer', async () => {
