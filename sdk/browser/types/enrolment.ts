@@ -1,4 +1,5 @@
 import type {NamedKeyClone} from './keys.ts';
+import type {NamedKeyClone} from './keys.ts';
 import type {SigningAlgorithm} from './signing.ts';
 
 /** X.509's names. `contentCommitment` is the newer one for `nonRepudiation`. */
@@ -13,6 +14,8 @@ export interface CertificateRequestOptions {
   keyUsage: CertificateKeyUsage | readonly CertificateKeyUsage[];
   challengePassword?: string;
   /** The key to renew, a clone of it, or its id. It signs the request, and no key is made. */
+  key?: NamedKeyClone | string;
+  /** A key to renew, or its id. It signs the request, and no key is made. */
   key?: NamedKeyClone | string;
   signal?: AbortSignal;
 }
