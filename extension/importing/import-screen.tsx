@@ -32,7 +32,7 @@ function StoreScreen({prompt, state, send}: ScreenProps<'import'>): VNode {
   const backup = useBackupChoice(backupKeys > 0);
   const use = {
     ...keyUse,
-    approve(): void {
+    approve: (): void => {
       if (backup.check()) keyUse.approve();
     },
   };
