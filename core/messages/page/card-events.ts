@@ -29,4 +29,4 @@ export interface CardEventsUpdate {
 export type WatchCardEvents = PageMethod<'watchCardEvents', v.InferOutput<typeof CardEventsParams>, never>;
 
 export const LogoutParams = v.strictObject({});
-export type Logout = PageMethod<'logout', v.InferOutput<typeof LogoutParams>, null>;
+export type Logout = PageMethod<'logout', object, null>;
