@@ -1,5 +1,4 @@
 import type {NamedKeyClone} from './keys.ts';
-import type {NamedKeyClone} from './keys.ts';
 import type {SigningAlgorithm} from './signing.ts';
 
 /** X.509's names. `contentCommitment` is the newer one for `nonRepudiation`. */
@@ -13,8 +12,6 @@ export interface CertificateRequestOptions {
   algorithm: SigningAlgorithm;
   keyUsage: CertificateKeyUsage | readonly CertificateKeyUsage[];
   challengePassword?: string;
-  /** The key to renew, a clone of it, or its id. It signs the request, and no key is made. */
-  key?: NamedKeyClone | string;
   /** A key to renew, or its id. It signs the request, and no key is made. */
   key?: NamedKeyClone | string;
   signal?: AbortSignal;
