@@ -3,6 +3,7 @@ import {once} from 'node:events';
 import {readFileSync} from 'node:fs';
 import {Command, Option} from 'commander';
 import type {Browser, Page} from 'puppeteer-core';
+import {createAuthority} from './authority.ts';
 import {BROWSER_NAMES} from './browser/catalog.ts';
 import {findBrowser} from './browser/find.ts';
 import {launchBrowser} from './browser/launch.ts';
@@ -40,14 +41,15 @@ async function runDemo(options: Options, signal: AbortSignal): Promise<void> {
   const headless = options.headless ?? !hasDisplay();
   const found = findBrowser(options.browser);
   const ownAnchors = (options.trust ?? []).map((file) => readFileSync(file));
-  const credential = createTestCredential();
+  const authority = createAuthority();
+  const credential = createTestCredential(authority);
   const undo: (() => void | Promise<void>)[] = [];
   try {
     const profile = await createProfile({realCards: !headless});
     undo.push(() => removeProfile(profile));
     importCredential(profile, credential);
     undo.push(registerHost(profile, found));
-    const site = await serveSite([credential.authority.raw, ...ownAnchors]);
+    const site = await serveSite(ownAnchors, authority);
     undo.push(site.close);
     signal.throwIfAborted();
 

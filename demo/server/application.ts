@@ -1,6 +1,8 @@
-/** What the site does with a login, a signed form and a JWS. All checking is `cardsign/verify`'s. */
+/** What the site does with a login, a signed form, a JWS and the calls of an old page. */
 import * as v from 'valibot';
-import {VerificationError, verifyForm, verifyJws, verifyLogin, type Trust} from '../../sdk/verify/index.ts';
+import {VerificationError, verifyCms, verifyForm, verifyJws, verifyLogin, type Trust} from '../../sdk/verify/index.ts';
+import type {Authority} from '../authority.ts';
+import {answerRequest} from './enrolment.ts';
 import type {Session} from './sessions.ts';
 
 export interface Call {
@@ -8,15 +10,20 @@ export interface Call {
   body: Response;
   session: Session;
   expected: Trust & {origin: string};
+  authority?: Authority;
 }
 
 interface Verdict {
   valid: boolean;
   detail: string;
   code?: string;
+  /** For `importUserCertificates`. */
+  response?: string;
 }
 
 const Submission = v.object({jws: v.string(), data: v.string()});
+const SignedText = v.object({text: v.string(), signature: v.string()});
+const Enrolment = v.object({request: v.string()});
 const TRUST_ADVICE = ' To use your own card, start the demo with --trust and the file of its CA certificates.';
 const SPENT = refuse('nonce-spent', 'The nonce was used before, has expired or is not from this session.');
 
@@ -60,6 +67,22 @@ async function checkSignature({body, session, expected}: Call): Promise<Verdict>
   );
 }
 
+/** A result of `signText` names no origin or nonce, so a real site puts both into the text. */
+async function checkSignedText({body, expected}: Call): Promise<Verdict> {
+  const {text, signature} = v.parse(SignedText, await body.json());
+  const {trustAnchors, revocation} = expected;
+  // The page is in UTF-8. One in another charset signs the text's bytes in that.
+  const {signer} = await verifyCms(signature, {trustAnchors, revocation, payload: Buffer.from(text)});
+  return accept(`${signer.name} signed this very text. ${signer.issuer} issued the certificate.`);
+}
+
+async function enrol({body, authority}: Call): Promise<Verdict> {
+  if (!authority) return refuse('no-authority', 'This server issues no certificates.');
+  const response = answerRequest(authority, v.parse(Enrolment, await body.json()).request);
+  if (!response) return refuse('not-proved', 'This is not a request that its own RSA key has signed.');
+  return {...accept('The test CA checked the proof of possession and issued a certificate.'), response};
+}
+
 function judging(action: (call: Call) => Promise<Verdict>): (call: Call) => Promise<Verdict> {
   return (call) =>
     action(call).catch((error: unknown) => {
@@ -77,4 +100,6 @@ export const ACTIONS: Record<string, (call: Call) => unknown> = {
   nonce: ({session}) => ({nonce: session.issueNonce()}),
   order: judging(placeOrder),
   verify: judging(checkSignature),
+  'signed-text': judging(checkSignedText),
+  certificate: enrol,
 };

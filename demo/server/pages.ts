@@ -7,6 +7,8 @@ interface SitePage {
   path: string;
   name: string;
   title: string;
+  /** Written as sites for Netscape were. */
+  isOld?: boolean;
 }
 
 /** In the order of the navigation. */
@@ -15,6 +17,7 @@ export const PAGES: SitePage[] = [
   {path: '/sign', name: 'sign', title: 'Sign data'},
   {path: '/documents', name: 'documents', title: 'Sign a PDF'},
   {path: '/keys', name: 'keys', title: 'Keys'},
+  {path: '/netscape', name: 'netscape', title: 'An old site', isOld: true},
 ];
 
 export function readSiteFile(name: string): Promise<string> {
@@ -26,11 +29,12 @@ function fill(template: string, values: Record<string, string>): string {
   return template.replaceAll(/{{(\w+)}}/g, (slot, name: string) => values[name] ?? slot);
 }
 
-export async function renderPage(page: SitePage): Promise<string> {
+export async function renderPage({isOld, ...page}: SitePage): Promise<string> {
   const navigation = PAGES.map(
     ({path, title}) => `<a href="${path}"${path === page.path ? ' aria-current="page"' : ''}>${title}</a>`,
   ).join('');
-  const values = {...page, navigation, holder: TEST_HOLDER, pin: TEST_PIN};
+  const scriptType = isOld ? 'text/javascript' : 'module';
+  const values = {...page, navigation, scriptType, holder: TEST_HOLDER, pin: TEST_PIN};
   const content = fill(await readSiteFile(`pages/${page.name}.html`), values);
   return fill(await readSiteFile('layout.html'), {...values, content});
 }

@@ -5,6 +5,7 @@ export interface Route {
   method: 'GET' | 'POST';
   path: string;
   type: string;
+  isOld?: boolean;
   answer: (call: Call) => string | Promise<string>;
 }
 
@@ -24,7 +25,7 @@ function api(name: string, answer: (call: Call) => unknown): Route {
 /** All that the server answers. No part of a request is ever used as a file name. */
 export const ROUTES: Route[] = [
   ...PAGES.flatMap((page): Route[] => [
-    {method: 'GET', path: page.path, type: 'text/html', answer: () => renderPage(page)},
+    {method: 'GET', path: page.path, type: 'text/html', isOld: page.isOld, answer: () => renderPage(page)},
     file(`pages/${page.name}.js`, 'text/javascript'),
   ]),
   file('style.css', 'text/css'),
