@@ -16,7 +16,9 @@ export function hold(port: Runtime.Port, {origin, tabId, marker}: Blocked): (rep
   for (const listener of listeners) browser.webRequest.onBeforeRequest.addListener(listener, filter, ['blocking']);
 
   let isConnected = true;
-  const send = (update: BlockedUpdate): void => void (isConnected && port.postMessage(update));
+  const send = (update: BlockedUpdate): void => {
+    if (isConnected) port.postMessage(update);
+  };
   port.onDisconnect.addListener(() => {
     isConnected = false;
     release.resolve(CANCEL);

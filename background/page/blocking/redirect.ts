@@ -1,6 +1,7 @@
 /** Chromium: the bridge polls its marker, and a session rule redirects that to a `data:` URL with what there is to say. */
 import browser, {type Runtime} from 'webextension-polyfill';
 import {polledMarkerUrl, type PageReply} from '../../../core/messages/channel.ts';
+import {loadPolicy} from '../../sites/policy.ts';
 import type {Blocked} from './blocked.ts';
 
 const HEARTBEAT_MS = 2000;
@@ -37,7 +38,10 @@ export class Redirects {
 
     let beats = 0;
     say(beats);
-    const heart = setInterval(() => say(++beats), HEARTBEAT_MS);
+    // A Chromium that has just started may give no policy while a page waits. Silence then lets the page go.
+    let hasPolicy = false;
+    void Promise.allSettled([loadPolicy()]).then(() => (hasPolicy = true));
+    const heart = setInterval(() => hasPolicy && say(++beats), HEARTBEAT_MS);
     port.onDisconnect.addListener(() => {
       clearInterval(heart);
       this.#replace(id, []);

@@ -16,6 +16,7 @@ function blockingAndTwin([name, legacy]: [string, LegacyCall]): [string, unknown
     const sequel = result && legacy.sequelOf?.(args);
     // The page's own timer runs a string or a function: in its world, under its CSP, after the caller has the result.
     // Trusted Types make it throw, which must not cost the caller the result.
+    // eslint-disable-next-line @typescript-eslint/no-implied-eval -- old pages give their code as a string
     if (sequel) queueMicrotask(() => setTimeout(sequel as TimerHandler));
     return result;
   }
