@@ -64,6 +64,7 @@ export default defineConfig(
   {files: ['tests/**/*.{ts,tsx}', '*.config.ts'], extends: [tseslint.configs.recommended]},
   {files: ['**/*.js'], ignores: ['demo/site/**'], languageOptions: {globals: globals.node}},
   {files: ['extension/**', 'demo/site/**/*.js', 'tests/**/*.js'], languageOptions: {globals: globals.browser}},
+  {files: ['demo/site/pages/netscape.js'], languageOptions: {sourceType: 'script'}},
   {files: ['core/**'], rules: refuseGlobals([...PLATFORM_GLOBALS, ...NETWORK_GLOBALS], 'core/ is pure logic.')},
   {
     files: ['native-host/**', 'background/**', 'extension/**'],
