@@ -15,6 +15,8 @@ export interface LaunchOptions extends Pick<DriverOptions, 'prefs' | 'letBackgro
   installHost?: boolean;
   /** A profile that the test has prepared, and removes itself. */
   profile?: Profile;
+  /** The folder of another extension, to load in place of the built one. */
+  extension?: string;
 }
 
 /** A headless browser with the built extension. */
@@ -144,7 +146,7 @@ export class Browser {
     this.#tabs = [];
     this.#driver = await kind.launch({
       executable,
-      extension: join(DIST, kind.distFolder),
+      extension: this.#options.extension ?? join(DIST, kind.distFolder),
       userDataDir: this.profile.userDataDir,
       env: this.env,
       letBackgroundIdle: this.#options.letBackgroundIdle,

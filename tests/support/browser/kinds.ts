@@ -39,7 +39,7 @@ export function findExecutable(kind: BrowserKind): string | undefined {
   return process.env[variable] || candidates.find((path) => existsSync(path));
 }
 
-function chosenKinds(): BrowserKind[] {
+export function chosenKinds(): BrowserKind[] {
   const known = Object.keys(KINDS);
   const names = process.env.CARDSIGN_BROWSERS ? process.env.CARDSIGN_BROWSERS.split(',') : known;
   const unknown = names.find((name) => !known.includes(name));
