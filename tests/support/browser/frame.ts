@@ -19,6 +19,8 @@ export interface Call<T> {
   /** The rejection; throws if the call resolves. */
   error(): Promise<PageError>;
   isSettled(): Promise<boolean>;
+  /** The outcome, if there is one by now. */
+  peek(): Promise<Outcome<T> | undefined>;
 }
 
 /** It is sent as source, so it sees only its arguments, which travel as JSON. */
@@ -51,6 +53,7 @@ export class Frame {
     const outcome = (): Promise<Outcome<Awaited<R>>> => waitFor('the call to settle', peek);
     return {
       outcome,
+      peek,
       isSettled: async () => (await peek()) !== undefined,
       async value() {
         const settled = await outcome();
