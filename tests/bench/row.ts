@@ -5,7 +5,7 @@ import type {Scene} from './scene.ts';
 export interface Figure {
   what: string;
   against: string;
-  unit: 'ms' | 'µs' | 'MB' | 'KB' | 'commands' | 'messages';
+  unit: 'ms' | 'µs' | 'MB' | 'KB' | 'commands' | 'messages' | 'processes' | '%';
   ours: number[];
   /** Empty where the figure has no other side, and so no ratio. */
   theirs: number[];

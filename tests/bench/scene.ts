@@ -1,3 +1,6 @@
+import {mkdtemp, rm} from 'node:fs/promises';
+import {tmpdir} from 'node:os';
+import {join} from 'node:path';
 import {launchBrowser, type Browser, type BrowserKind, type ConsentWindow} from '../support/browser/index.ts';
 import type {LaunchOptions} from '../support/browser/browser.ts';
 import {PivCard} from '../support/card/piv-card.ts';
@@ -14,6 +17,8 @@ export interface Scene {
   card: PivCard;
   rig: CardRig;
   site: Site;
+  /** For the row's files. It is removed when the row ends. */
+  folder: string;
   /** A browser that sees the card. It is closed when the row ends. */
   launch(options?: LaunchOptions): Promise<Browser>;
 }
@@ -21,6 +26,7 @@ export interface Scene {
 export async function inScene<Result>(kind: BrowserKind, work: (scene: Scene) => Promise<Result>): Promise<Result> {
   const [keys, rig, site] = await Promise.all([pivCredentials(), startCardRig(), startSite()]);
   const card = new PivCard(keys);
+  const folder = await mkdtemp(join(tmpdir(), 'cardsign-bench-'));
   const browsers: Browser[] = [];
   async function launch(options?: LaunchOptions): Promise<Browser> {
     const browser = await launchBrowser(kind, {env: rig.env, ...options});
@@ -29,10 +35,10 @@ export async function inScene<Result>(kind: BrowserKind, work: (scene: Scene) =>
   }
   try {
     await rig.insert(card);
-    return await work({kind, card, rig, site, launch});
+    return await work({kind, card, rig, site, folder, launch});
   } finally {
     await Promise.allSettled(browsers.map((browser) => browser.close()));
-    await Promise.all([rig.stop(), site.close()]);
+    await Promise.all([rig.stop(), site.close(), rm(folder, {recursive: true})]);
   }
 }
 

@@ -2,7 +2,7 @@ import type {Figure} from './row.ts';
 
 const HEADINGS = ['what', 'median', 'against', 'median', 'ratio', 'target', 'met'];
 
-function median(samples: number[]): number {
+export function median(samples: number[]): number {
   const sorted = [...samples].sort((a, b) => a - b);
   return (sorted[(sorted.length - 1) >> 1]! + sorted[sorted.length >> 1]!) / 2;
 }
