@@ -1,7 +1,7 @@
 /** The criteria of `queryKey`. Whatever is not understood is refused, so that a query never matches more than it says. */
 import * as v from 'valibot';
 import {algorithmsOf, KEY_ALGORITHMS, suits, USAGES} from '../algorithms/key-algorithms.ts';
-import {normalizeAlgorithm, type NormalizedAlgorithm} from '../algorithms/normalize.ts';
+import {normalizeAlgorithm} from '../algorithms/normalize.ts';
 import {matchesCaName, parseCaName, type CaName} from '../certificates/ca-name.ts';
 import type {Certificate} from '../certificates/certificate.ts';
 import {CardsignError, messageOf} from '../errors.ts';
@@ -15,7 +15,7 @@ export interface Criteria {
   /** The WebCrypto names that `algorithm` and `mode` leave. Absent when neither is given. */
   algorithmNames?: string[];
   /** Present when one algorithm is named, rather than a family. */
-  algorithm?: NormalizedAlgorithm;
+  algorithm?: v.InferOutput<typeof GivenAlgorithm>;
   operation?: Usage;
   extractable?: boolean;
   temporary?: boolean;
@@ -44,6 +44,7 @@ const MODES: Record<string, string> = {
   KW: 'AES-KW',
 };
 const FAMILIES = ['RSA', 'EC', 'AES'];
+const SIZES = ['length', 'modulusLength', 'publicExponent'] as const;
 
 const Pattern = text(LIMITS.nameLength + 1);
 const Given = v.strictObject({
@@ -75,7 +76,7 @@ export function parseCriteria(unverified: unknown): Criteria {
   }
   const {algorithm, mode, id, certificate, ...plain} = parseMessage(Given, unverified);
   const named = algorithm === undefined ? {} : parseAlgorithm(algorithm);
-  const ofMode = mode === undefined ? undefined : Object.entries(MODES).find(([key]) => key === mode)?.[1];
+  const ofMode = mode === undefined ? undefined : MODES[mode];
   if (ofMode && named.algorithmNames?.includes(ofMode) === false) {
     throw new CardsignError('invalid-argument', `mode: ${mode} is not a mode of this algorithm.`);
   }
@@ -115,12 +116,9 @@ export function matchesCriteria(criteria: Criteria, {info, chain = []}: Matchabl
 }
 
 function matchesUse({algorithm, algorithmNames, operation}: Criteria, info: KeyInfo): boolean {
-  const {length, modulusLength, publicExponent} = info.algorithm;
-  const sizes = Object.entries({length, modulusLength, publicExponent});
-  if (algorithm && !suits(info, algorithm)) return false;
-  if (sizes.some(([member, size]) => algorithm?.[member] !== undefined && String(algorithm[member]) !== String(size))) {
-    return false;
-  }
+  const differs = (size: (typeof SIZES)[number]): boolean =>
+    algorithm?.[size] !== undefined && String(algorithm[size]) !== String(info.algorithm[size]);
+  if (algorithm && (!suits(info, algorithm) || SIZES.some(differs))) return false;
   if (operation && ![...info.usages, ...(info.publicKey?.usages ?? [])].includes(operation)) return false;
   return algorithmsOf(info).some(
     ({name, usages}) => (algorithmNames?.includes(name) ?? true) && (!operation || usages.includes(operation)),
