@@ -19,6 +19,8 @@ export const LIMITS = {
   jwsHeaderBytes: MIB / 16,
   /** Each has its place in the window from the start. */
   pdfPages: 10_000,
+  /** What is unpacked to read a PDF's structure: its cross-reference and object streams together. */
+  pdfUnpackedBytes: 128 * MIB,
   summaryLength: 2000,
   nameLength: 255,
   /** The full name of a PDF's field. */
@@ -54,6 +56,10 @@ export const LIMITS = {
   legacyTextLength: MIB,
   legacyArgumentLength: 4096,
   legacyKeys: 8,
+  /** For each origin. A stream has one call open at a time, and makes one for each 4 MiB. */
+  openCalls: 4096,
+  callsPerPeriod: 20_000,
+  callPeriodMs: 10_000,
 } as const;
 
 /** Shorter keys are neither made nor used. */

@@ -1,6 +1,8 @@
-import {readFile} from 'node:fs/promises';
+import {readFile, stat} from 'node:fs/promises';
 import * as v from 'valibot';
 import {CardsignError, messageOf} from '../core/errors.ts';
+
+const MAX_MIB = 64;
 
 const Versioned = v.object({version: v.number()});
 
@@ -28,6 +30,7 @@ export async function readVersionedFile<Schema extends v.GenericSchema>(
 
 async function readIfPresent(path: string): Promise<Buffer | undefined> {
   try {
+    if ((await stat(path)).size > MAX_MIB * 2 ** 20) throw new Error(`it is over the limit of ${MAX_MIB} MiB`);
     return await readFile(path);
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === 'ENOENT') return undefined;

@@ -6,7 +6,7 @@ import {BlockingEnvelope, PageEnvelope} from '../../core/messages/page/envelope.
 import {parseMessage} from '../../core/messages/parse.ts';
 import type {Services} from '../services.ts';
 import {loadPolicy} from '../sites/policy.ts';
-import {admitCaller} from './caller.ts';
+import {admitCaller, scopeOf} from './caller.ts';
 import type {PageRequest} from './request.ts';
 
 const REQUESTS = new Map(
@@ -37,14 +37,8 @@ export function servePage(port: Runtime.Port, services: Services): void {
     const message = parseMessage(PageEnvelope, unverifiedMessage);
     const request = message.type === 'call' && REQUESTS.get(message.method);
     if (!request) throw new CardsignError('invalid-argument', 'The message is not a call of a known method.');
-    return request.handle(message.params, {
-      ...services,
-      caller,
-      policy,
-      signal: lifetime.signal,
-      limitTime,
-      sendUpdate,
-    });
+    const context = {...services, caller, policy, signal: lifetime.signal, limitTime, sendUpdate};
+    return services.callRate.admit(scopeOf(caller), () => request.handle(message.params, context));
   }
 
   function reply(message: PageReply): void {

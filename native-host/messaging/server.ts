@@ -11,6 +11,9 @@ import {operations} from './requests/operations.ts';
 import {watch} from './requests/watch.ts';
 import {idOf, methodOf, NO_REQUEST, parseJson, validate} from './validation.ts';
 
+/** A `cancel` is always taken, since it makes room. */
+const MAX_OPEN_REQUESTS = 1024;
+
 const HANDLERS: {[M in HostMethod]: Handler<M>} = {hello, watch, cancel, ...operations};
 
 async function dispatch<M extends HostMethod>(
@@ -57,6 +60,9 @@ export async function serve(input: Readable, output: Writable, tokens: Tokens): 
     }
     try {
       const request = validate(HostRequest, message, 'request');
+      if (open.size > MAX_OPEN_REQUESTS && request.method !== 'cancel') {
+        throw new CardsignError('too-large', `${MAX_OPEN_REQUESTS} requests are open, which is the limit.`);
+      }
       const sendUpdate = (update: unknown): void => reply({type: 'update', id, update});
       const result = await dispatch(methodOf(request), request.params, {tokens, signal, sendUpdate, cancelRequest});
       reply({type: 'result', id, result});

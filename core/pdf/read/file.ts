@@ -1,8 +1,9 @@
-import {PDF, PdfDict, PdfString, type PdfObject, type PdfRef} from '@libpdf/core';
+import {PDF, PdfDict, PdfString, type PdfObject, type PdfRef, type PdfStream} from '@libpdf/core';
 import {utf8, type Bytes} from '../../encoding/bytes.ts';
 import {CardsignError, messageOf} from '../../errors.ts';
 import {libraryView} from './library-view.ts';
 import {damaged, findTail, type Tail} from './tail.ts';
+import {Unpacking} from './unpacking.ts';
 
 export type Security = NonNullable<PDF['context']['info']['securityHandler']>;
 
@@ -17,6 +18,7 @@ export interface PdfFile {
   firstFreeNumber: number;
   security: Security | undefined;
   resolve: (ref: PdfRef) => PdfObject | null;
+  decode: (stream: PdfStream) => Uint8Array;
 }
 
 /** Runs `read`, and reports whatever the parser cannot make sense of as damage. */
@@ -38,9 +40,11 @@ export function openPdf(bytes: Bytes, password = ''): Promise<PdfFile | undefine
   return reading(async () => {
     const tail = findTail(bytes);
     const body = bytes.subarray(tail.base);
-    const view = await libraryView(body, tail);
+    const unpacking = new Unpacking();
+    const view = await libraryView(body, tail, unpacking);
     const isPlain = view === body;
-    const {context} = await PDF.load(view, {lenient: false});
+    const {context} = await unpacking.during(() => PDF.load(view, {lenient: false}));
+    unpacking.check();
     const {trailer, isEncrypted, securityHandler: security} = context.info;
     if (isEncrypted && !security) {
       throw new CardsignError('pdf-restricted', 'This PDF is encrypted in a way other than by a standard password.');
@@ -50,12 +54,25 @@ export function openPdf(bytes: Bytes, password = ''): Promise<PdfFile | undefine
       if (!isOpen) return undefined;
     }
 
-    const resolve = (ref: PdfRef): PdfObject | null => (ref.objectNumber === 0 ? null : context.resolve(ref));
+    const resolve = (ref: PdfRef): PdfObject | null =>
+      ref.objectNumber === 0 ? null : unpacking.during(() => context.resolve(ref));
+    const decode = (stream: PdfStream): Uint8Array => unpacking.decode(stream);
     const root = trailer.getRef(isPlain ? 'Root' : 'TrueRoot');
     const catalog = root && resolve(root);
     if (!root || !(catalog instanceof PdfDict)) throw damaged('it has no catalog');
     const info = trailer.get(isPlain ? 'Info' : 'TrueInfo');
     const firstFreeNumber = Math.max(trailer.getNumber('Size')?.value ?? 0, context.registry.nextObjectNumber);
-    return {bytes, tail, trailer, root, info, catalog, firstFreeNumber, security: security ?? undefined, resolve};
+    return {
+      bytes,
+      tail,
+      trailer,
+      root,
+      info,
+      catalog,
+      firstFreeNumber,
+      security: security ?? undefined,
+      resolve,
+      decode,
+    };
   });
 }

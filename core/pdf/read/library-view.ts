@@ -2,6 +2,7 @@
 import {PDF, PdfRef, PdfStream} from '@libpdf/core';
 import {concatBytes, type Bytes} from '../../encoding/bytes.ts';
 import {damaged, fromBinaryString, sectionAt, toBinaryString, type Section, type Tail} from './tail.ts';
+import type {Unpacking} from './unpacking.ts';
 
 /** In bytes: the widest field of a cross-reference stream that the library takes. */
 const WIDEST = 6;
@@ -37,7 +38,11 @@ function patchesOf(body: Bytes, {offset, slack, trailer, trailerOffset}: Section
 }
 
 /** The source of a cross-reference stream with narrower fields, if it needs them. Some makers write 8-byte offsets. */
-async function narrowed(body: Bytes, {isStream, trailer, trailerOffset}: Section): Promise<string | undefined> {
+async function narrowed(
+  body: Bytes,
+  {isStream, trailer, trailerOffset}: Section,
+  unpacking: Unpacking,
+): Promise<string | undefined> {
   const widths = (/\/W\s*\[([\d\s]+)\]/.exec(trailer)?.[1] ?? '').trim().split(/\s+/).map(Number);
   if (!isStream || Math.max(...widths) <= WIDEST) return undefined;
 
@@ -49,7 +54,7 @@ async function narrowed(body: Bytes, {isStream, trailer, trailerOffset}: Section
   if (!(stream instanceof PdfStream)) throw damaged('a cross-reference stream cannot be read');
 
   const isKept = widths.flatMap((width) => Array.from({length: Math.min(width, 64)}, (_, at) => width - at <= WIDEST));
-  const data = stream.getDecodedData().filter((_, at) => isKept[at % isKept.length]);
+  const data = unpacking.decode(stream).filter((_, at) => isKept[at % isKept.length]);
   const own = `/W[${widths.map((width) => Math.min(width, WIDEST)).join(' ')}]/Length ${data.length}`;
   const rest = trailer.slice(2).replace(/\/(W|Length|Filter|DecodeParms)\b/g, '/Old$1');
   return `0 0 obj<<${own}${rest}stream\n${toBinaryString(data)}\nendstream endobj\n`;
@@ -59,11 +64,11 @@ async function narrowed(body: Bytes, {isStream, trailer, trailerOffset}: Section
  * Gives `body` itself if the library can take it. A copy has an empty catalog, and its true `/Root` and `/Info` as
  * `/TrueRoot` and `/TrueInfo`: the library reads them as it loads, and so would take a missing password for damage.
  */
-export async function libraryView(body: Bytes, tail: Tail): Promise<Bytes> {
+export async function libraryView(body: Bytes, tail: Tail, unpacking: Unpacking): Promise<Bytes> {
   const patches: Patch[] = [];
   let added = '\n0 0 obj<<>>endobj\n';
   for (const section of sectionsOf(body, tail)) {
-    const stream = await narrowed(body, section);
+    const stream = await narrowed(body, section, unpacking);
     const detour = `xref\ntrailer<</Prev ${body.length + added.length}>>\nstartxref `;
     patches.push(...(stream ? [[section.offset - section.slack, detour] satisfies Patch] : patchesOf(body, section)));
     added += stream ?? '';

@@ -19,7 +19,7 @@ function* sources(file: PdfFile): Generator<Uint8Array> {
   yield file.bytes;
   for (const number of new Set(matchesIn(file.bytes, OBJECT_STREAM))) {
     const stream = file.resolve(PdfRef.of(Number(number)));
-    if (stream instanceof PdfStream && stream.getName('Type')?.value === 'ObjStm') yield stream.getDecodedData();
+    if (stream instanceof PdfStream && stream.getName('Type')?.value === 'ObjStm') yield file.decode(stream);
   }
 }
 

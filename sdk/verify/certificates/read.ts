@@ -26,8 +26,8 @@ export interface PathCertificate extends Certificate, PathExtensions {
   signed: Signed;
 }
 
-/** Reads DER, or its base64 as in `x5c`. It checks no signature and implies no trust. */
-export const readCertificate = cachedByContent(CACHE_BYTES, (input): PathCertificate => {
+/** A refusal is remembered too: it can cost as much as a reading, and each signature of a PDF may ask again. */
+const readOrRefuse = cachedByContent(CACHE_BYTES, (input): PathCertificate | {message: string; cause: unknown} => {
   const der = typeof input === 'string' ? Buffer.from(input, 'base64') : input;
   if (der.length > PATH_LIMITS.certificateBytes) {
     const message = `A certificate has ${der.length} bytes; the limit is ${PATH_LIMITS.certificateBytes}.`;
@@ -36,10 +36,16 @@ export const readCertificate = cachedByContent(CACHE_BYTES, (input): PathCertifi
   try {
     return parse(new Uint8Array(der));
   } catch (cause) {
-    const message = `This is not an X.509 certificate: ${messageOf(cause)}`;
-    throw new VerificationError('certificate-malformed', message, {cause});
+    return {message: `This is not an X.509 certificate: ${messageOf(cause)}`, cause};
   }
 });
+
+/** Reads DER, or its base64 as in `x5c`. It checks no signature and implies no trust. */
+export function readCertificate(input: string | Uint8Array): PathCertificate {
+  const read = readOrRefuse(input);
+  if ('der' in read) return read;
+  throw new VerificationError('certificate-malformed', read.message, {cause: read.cause});
+}
 
 function parse(der: Certificate['der']): PathCertificate {
   const {result, offset} = fromBER(der);

@@ -2,6 +2,7 @@ import type {Bytes} from '../../../core/encoding/bytes.ts';
 import {numbersAt} from '../../../core/pdf/read/values.ts';
 import {VerificationError} from '../errors.ts';
 import type {LoadedTrust} from '../trust.ts';
+import {CarriedCertificates} from './certificates.ts';
 import {openRevision, toVerificationError, type SignedField} from './revision.ts';
 import {examineSignature} from './signature.ts';
 import type {PdfFinding, PdfOptions} from './types.ts';
@@ -22,9 +23,10 @@ export async function examinePdf(bytes: Bytes, options: PdfOptions, trust: Loade
       return offset + length;
     };
     const hasUnsignedEnd = latest.signed.every((field) => endOf(field) !== bytes.length);
+    const context = {latest, hasUnsignedEnd, trust, password, allowChanges, carried: new CarriedCertificates()};
     const findings = [];
     for (const field of latest.signed.toSorted((a, b) => endOf(a) - endOf(b))) {
-      findings.push(await examineSignature(field, {latest, hasUnsignedEnd, trust, password, allowChanges}));
+      findings.push(await examineSignature(field, context));
     }
     return findings;
   } catch (error) {

@@ -30,6 +30,9 @@ export function toVerificationError(cause: unknown): VerificationError {
   if (cause instanceof CardsignError && cause.reason === 'pdf-restricted') {
     return new VerificationError('pdf-encrypted', cause.message);
   }
+  if (cause instanceof CardsignError && cause.reason === 'too-large') {
+    return new VerificationError('too-large', cause.message);
+  }
   // The reader's message goes on with advice for a signer.
   const why = /damaged \((.*)\), and/s.exec(messageOf(cause))?.[1] ?? messageOf(cause);
   return new VerificationError('malformed', `The PDF cannot be read: ${quote(why)}.`, {cause});

@@ -6,6 +6,7 @@ import {VerificationError} from '../errors.ts';
 import {quote} from '../expectations.ts';
 import {trustClaimant} from '../signer.ts';
 import type {LoadedTrust} from '../trust.ts';
+import type {CarriedCertificates} from './certificates.ts';
 import {changesBetween} from './changes.ts';
 import {badRange, coverageOf} from './coverage.ts';
 import {parsePdfDate} from './date.ts';
@@ -17,6 +18,7 @@ export interface Context extends Pick<PdfOptions, 'password' | 'allowChanges'> {
   /** Whether the file goes on after the last byte that any signature claims. */
   hasUnsignedEnd: boolean;
   trust: LoadedTrust;
+  carried: CarriedCertificates;
 }
 
 const PADES = 'ETSI.CAdES.detached';
@@ -63,6 +65,7 @@ async function* establish({name, value}: SignedField, context: Context): AsyncGe
     throw new VerificationError('unsupported-algorithm', `Signatures of the kind ${quote(kind)} are not supported.`);
   }
   const data = readSignedData(cms);
+  context.carried.admit(data.certificates);
   const [info, another] = data.signerInfos;
   if (!info || another || data.content) throw new VerificationError('malformed', 'It is not one detached signature.');
   const {claimant, signedAt} = checkSignerInfo(data, info, {content, bindsCertificate: kind === PADES}, trust);

@@ -1,5 +1,6 @@
 /** Reads what pdf.js does not tell: it gives no signatures, and finds only some scripts and attachments. */
 import {PdfArray, PdfStream, type PdfDict} from '@libpdf/core';
+import {CardsignError} from '../../../../core/errors.ts';
 import {openPdf, type PdfFile} from '../../../../core/pdf/read/file.ts';
 import {readPages} from '../../../../core/pdf/read/pages.ts';
 import {dictionariesOf} from './dictionaries.ts';
@@ -13,8 +14,9 @@ const EMPTY_STREAM_BYTES = 20;
 function isDamaged(stream: PdfStream): boolean {
   try {
     return stream.data.length > EMPTY_STREAM_BYTES && stream.getDecodedData().length === 0;
-  } catch {
-    return true;
+  } catch (error) {
+    // A stream that is too large to check may well be sound.
+    return !(error instanceof CardsignError);
   }
 }
 
