@@ -1,4 +1,4 @@
-/** What enrolment takes from a page. docs/importing.md states each. Lengths are in characters. */
+/** What enrolment takes from a page. docs/enrolment.md states each. Lengths are in characters. */
 export const ENROLMENT_LIMITS = {
   subjectLength: 2048,
   /** Of a response, a challenge or an escrow certificate, as the page gives it. */

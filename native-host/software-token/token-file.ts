@@ -1,4 +1,4 @@
-/** The stored form of the software token. docs/command.md describes it. */
+/** The stored form of the software token. docs/storage.md describes it. */
 import {join} from 'node:path';
 import * as v from 'valibot';
 import {KeyTerms} from '../../core/messages/host.ts';

@@ -7,7 +7,7 @@ function without(manifest: Manifest, ...keys: (keyof typeof source)[]): Manifest
   return Object.fromEntries(Object.entries(manifest).filter(([key]) => !(keys as string[]).includes(key)));
 }
 
-/** manifest.json holds the keys of both browsers; each gets those it needs. docs/blocking.md explains the permissions. */
+/** manifest.json holds the keys of both browsers; each gets those it needs. docs/deployment.md explains the permissions. */
 export const MANIFESTS = {
   chrome: {
     ...without(source, 'browser_specific_settings', 'web_accessible_resources'),
