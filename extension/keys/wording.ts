@@ -65,8 +65,8 @@ export const FAILURE_WORDS: Record<DeviceReason, MessageKey> & Partial<Record<Re
   'key-mismatch': 'failureKeyMismatch',
 };
 
-/** These say that nothing was signed, which is untrue half-way through a batch. */
-const DENY_SIGNING: readonly MessageKey[] = [
+/** These say that nothing was done, which is untrue half-way through a batch. */
+const NOTHING_DONE: readonly MessageKey[] = [
   'failurePinLocked',
   'failureHostMissing',
   'failureHostOutdated',
@@ -75,7 +75,7 @@ const DENY_SIGNING: readonly MessageKey[] = [
 
 export function failureWords(reason: Reason, signed = 0): string {
   const words = FAILURE_WORDS[reason] ?? 'failureOther';
-  return t(signed > 0 && DENY_SIGNING.includes(words) ? 'batchStopped' : words);
+  return t(signed > 0 && NOTHING_DONE.includes(words) ? 'batchStopped' : words);
 }
 
 /** What to say of the tries that are left, if anything. */
