@@ -1,7 +1,7 @@
 /** CertReqMessages (RFC 4211), with the fields that Firefox wrote, in its order. */
 import {integer, oid, sequence, tagged} from '../cms/der.ts';
-import {toBase64} from '../encoding/base64.ts';
 import type {Bytes} from '../encoding/bytes.ts';
+import {toBase64Lines} from '../encoding/pem.ts';
 import {CardsignError} from '../errors.ts';
 import type {EscrowedKey} from '../messages/host.ts';
 import {bits, implicit, utf8String} from './der.ts';
@@ -63,7 +63,7 @@ export function prepareCrmf(content: CrmfContent): PreparedCrmf {
   return {signingInput: request, finish: (signature) => sequence(request, proofOf(signature))};
 }
 
-/** The `request` that the page gets: base64 in 64 columns with CRLF, as NSS wrote it. */
+/** The `request` that the page gets. */
 export function toCrmfRequest(messages: readonly Bytes[]): string {
-  return toBase64(sequence(...messages)).replace(/.{64}(?=.)/g, '$&\r\n');
+  return toBase64Lines(sequence(...messages));
 }

@@ -4,8 +4,8 @@ import type {Certificate} from '../certificates/certificate.ts';
 import {isRoot} from '../certificates/chain.ts';
 import {toCmsAlgorithm} from '../cms/algorithms.ts';
 import {prepareCms} from '../cms/prepare.ts';
-import {toBase64} from '../encoding/base64.ts';
 import type {Bytes} from '../encoding/bytes.ts';
+import {toBase64Lines} from '../encoding/pem.ts';
 
 export interface PreparedText {
   signingInput: Bytes;
@@ -42,6 +42,6 @@ export async function prepareTextSignature(
   });
   return {
     signingInput: cms.signingInput,
-    finish: (signature) => toBase64(cms.finish(signature)).replace(/.{64}(?=.)/g, '$&\r\n'),
+    finish: (signature) => toBase64Lines(cms.finish(signature)),
   };
 }

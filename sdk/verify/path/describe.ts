@@ -1,4 +1,5 @@
 import {formatName} from '../../../core/certificates/name.ts';
+import {toPem} from '../../../core/encoding/pem.ts';
 import type {PathCertificate} from '../certificates/read.ts';
 
 /** One certificate of a valid path. */
@@ -29,9 +30,5 @@ export function describePath(path: readonly PathCertificate[]): PathEntry[] {
 }
 
 function textsOf({subject, issuer, serialNumber, der}: PathCertificate): Texts {
-  const lines = Buffer.from(der)
-    .toString('base64')
-    .replace(/.{1,64}/g, '$&\n');
-  const pem = `-----BEGIN CERTIFICATE-----\n${lines}-----END CERTIFICATE-----\n`;
-  return {subject: formatName(subject), issuer: formatName(issuer), serialNumber, pem};
+  return {subject: formatName(subject), issuer: formatName(issuer), serialNumber, pem: toPem('CERTIFICATE', der)};
 }
