@@ -6,14 +6,13 @@ import {
   HOST_NAME,
   HostReply,
   PROTOCOL_VERSION,
-  type HostFailure,
   type HostMethod,
   type HostParams,
   type HostResult,
   type HostUpdate,
 } from '../../core/messages/host.ts';
 import {parseMessage} from '../../core/messages/parse.ts';
-import {PinError} from '../../core/pin-error.ts';
+import {fromHostFailure} from '../../core/pin-error.ts';
 
 export interface CallOptions<Method extends HostMethod> {
   signal?: AbortSignal;
@@ -23,10 +22,6 @@ export interface CallOptions<Method extends HostMethod> {
 interface OpenCall {
   onReply(reply: HostReply): void;
   fail(error: unknown): void;
-}
-
-function toError({reason, message, pin}: HostFailure): CardsignError {
-  return pin ? new PinError(reason, message, pin) : new CardsignError(reason, message);
 }
 
 function hostEnded(): CardsignError {
@@ -74,7 +69,7 @@ export class HostConnection {
       try {
         if (reply.type === 'update') onUpdate?.(parseMessage(schemas.update, reply.update, 'host-failed'));
         else if (reply.type === 'result') resolve(parseMessage(schemas.result, reply.result, 'host-failed'));
-        else reject(toError(reply.error));
+        else reject(fromHostFailure(reply.error));
       } catch (error) {
         reject(error);
         this.close();

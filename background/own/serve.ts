@@ -1,8 +1,8 @@
 import type {Runtime} from 'webextension-polyfill';
-import {CardsignError, toFailure} from '../../core/errors.ts';
+import {CardsignError} from '../../core/errors.ts';
 import {OwnMessage, type OwnReply} from '../../core/messages/own/channel.ts';
 import {parseMessage} from '../../core/messages/parse.ts';
-import {PinError} from '../../core/pin-error.ts';
+import {toHostFailure} from '../../core/pin-error.ts';
 import {isOwnPage} from '../own-pages.ts';
 import type {Services} from '../services.ts';
 import type {OwnRequest} from './request.ts';
@@ -43,8 +43,6 @@ export function serveOwnPage(port: Runtime.Port, services: Services): void {
     isCalled = true;
     answer(message)
       .then((value) => reply({type: 'result', value}))
-      .catch((error: unknown) =>
-        reply({type: 'error', error: {...toFailure(error), pin: error instanceof PinError ? error.pin : undefined}}),
-      );
+      .catch((error: unknown) => reply({type: 'error', error: toHostFailure(error)}));
   });
 }

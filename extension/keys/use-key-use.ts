@@ -2,6 +2,7 @@ import type {RefObject} from 'preact';
 import {useLayoutEffect, useRef, useState} from 'preact/hooks';
 import type {PinStatus} from '../../core/messages/host.ts';
 import type {Approval, AttemptFailure, KeyOffer, KeyUseState} from '../../core/messages/window.ts';
+import {isAboutPin} from '../../core/pin-error.ts';
 import {checkPinLength, currentPinStatus, type LengthComplaint} from './pin-rules.ts';
 
 /** The person's progress from choosing a key to approving its use. */
@@ -21,9 +22,6 @@ export interface KeyUse {
   approve: () => void;
 }
 
-/** These say nothing about any token but the one that was tried. */
-const ABOUT_ONE_TOKEN = /^(pin|keypad)-/;
-
 export function useKeyUse(state: KeyUseState, armed: boolean, send: (approval: Approval) => void): KeyUse {
   const pinInput = useRef<HTMLInputElement>(null);
   const [chosenId, setChosenId] = useState<string>();
@@ -38,7 +36,8 @@ export function useKeyUse(state: KeyUseState, armed: boolean, send: (approval: A
   const tokenId = selected?.token.id;
   const busy = state.phase === 'working' || approvedIn === state;
   const ownFailure = tokenId !== undefined && tokenId === triedToken ? state.failure : undefined;
-  const failure = state.failure && ABOUT_ONE_TOKEN.test(state.failure.reason) ? ownFailure : state.failure;
+  // A failure of the PIN says nothing about any token but the one that was tried.
+  const failure = state.failure && isAboutPin(state.failure.reason) ? ownFailure : state.failure;
   const pinStatus = selected && currentPinStatus(selected.token.pin, ownFailure);
   const mayTry = pinStatus?.tries === 'final' ? confirmedLastTry : pinStatus?.tries !== 'locked';
   const canApprove = armed && selected !== undefined && state.phase === 'choosing' && !busy && mayTry;

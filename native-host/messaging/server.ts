@@ -1,7 +1,7 @@
 import type {Readable, Writable} from 'node:stream';
 import {CardsignError} from '../../core/errors.ts';
 import {HOST_METHODS, HostRequest, type HostMethod, type HostReply} from '../../core/messages/host.ts';
-import {toHostFailure} from '../tokens/failure.ts';
+import {toHostFailure} from '../../core/pin-error.ts';
 import type {Tokens} from '../tokens/registry.ts';
 import {encodeFrame, readFrames} from './framing.ts';
 import type {Handler, RequestContext} from './handler.ts';

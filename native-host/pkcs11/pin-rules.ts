@@ -1,6 +1,6 @@
 /** What may be sent to a card as a PIN, and what its refusal means. */
 import type {PinStatus, TokenAccess} from '../../core/messages/host.ts';
-import {PinError} from '../../core/pin-error.ts';
+import {isAboutPin, PinError} from '../../core/pin-error.ts';
 import {hasCode, type Pkcs11Error} from './binding/error.ts';
 
 /** OpenSC gives one code for a keypad's Cancel key and its timeout, so only the time taken tells them apart. */
@@ -50,7 +50,7 @@ const MESSAGES: Partial<Record<PinError['reason'], string>> = {
 /** Adds the PIN's new state to a failure that concerns the PIN, and leaves any other as it is. */
 export function explainRefusal(error: Pkcs11Error, readStatus: () => PinStatus): Error {
   const reason = reasonOf(error);
-  if (!/^(pin|keypad)-/.test(reason)) return error;
+  if (!isAboutPin(reason)) return error;
   const status = readStatus();
   // The try that locks the card is answered like any other wrong PIN.
   if (status.tries === 'locked' || reason === 'pin-locked') {

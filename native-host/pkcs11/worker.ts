@@ -1,6 +1,7 @@
 /** The process in which one module runs, so that its crash or hang harms no other. Its arguments are Module's. */
 import {CardsignError} from '../../core/errors.ts';
-import {ProviderError, toHostFailure} from '../tokens/failure.ts';
+import {toHostFailure} from '../../core/pin-error.ts';
+import {ProviderError} from '../tokens/failure.ts';
 import {Module} from './module.ts';
 import {perform} from './operations.ts';
 import {holdLifeline} from './process/lifeline.ts';

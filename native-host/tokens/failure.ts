@@ -1,6 +1,5 @@
 import {CardsignError, toFailure} from '../../core/errors.ts';
-import type {HostFailure, ProviderProblem} from '../../core/messages/host.ts';
-import {PinError} from '../../core/pin-error.ts';
+import type {ProviderProblem} from '../../core/messages/host.ts';
 
 /** A failure of a whole provider, rather than of one of its tokens. */
 export class ProviderError extends CardsignError {
@@ -10,14 +9,6 @@ export class ProviderError extends CardsignError {
     super('module-failed', message);
     this.kind = kind;
   }
-}
-
-export function toHostFailure(error: unknown): HostFailure {
-  return {...toFailure(error), ...(error instanceof PinError && {pin: error.pin})};
-}
-
-export function fromHostFailure({reason, message, pin}: HostFailure): CardsignError {
-  return pin ? new PinError(reason, message, pin) : new CardsignError(reason, message);
 }
 
 export function toProblem(provider: string, error: unknown): ProviderProblem {

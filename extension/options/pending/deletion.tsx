@@ -3,6 +3,7 @@ import {useLayoutEffect, useMemo, useRef, useState} from 'preact/hooks';
 import type {OwnFailure} from '../../../core/messages/own/channel.ts';
 import type {DeletePendingKey, PendingKeySummary} from '../../../core/messages/own/pending-keys.ts';
 import type {Approval, KeyOffer, KeyUseState} from '../../../core/messages/window.ts';
+import {isAboutPin} from '../../../core/pin-error.ts';
 import {Notice} from '../../design/notice.tsx';
 import {t} from '../../i18n/messages.ts';
 import {PinPanel} from '../../keys/pin-panel.tsx';
@@ -23,9 +24,6 @@ interface FormProps {
   onCancel: () => void;
   children: ComponentChildren;
 }
-
-/** The PIN panel's words for other failures speak of signing. */
-const ABOUT_THE_PIN = /^(pin|keypad)-/;
 
 function Form({warning, confirm, onCancel, children}: FormProps): VNode {
   const form = useRef<HTMLDivElement>(null);
@@ -51,13 +49,14 @@ function DeleteKey({pending, token, onCancel}: DeletionProps & {token: KeyOffer[
   const [failure, setFailure] = useState<OwnFailure & {attempt: number}>();
   const [working, setWorking] = useState(false);
   const isSending = useRef(false);
-  const isAboutPin = failure !== undefined && ABOUT_THE_PIN.test(failure.reason);
+  // The PIN panel's words for other failures speak of a site's request.
+  const isPinFailure = failure !== undefined && isAboutPin(failure.reason);
   const state = useMemo(
     (): KeyUseState => ({
       phase: working ? 'working' : 'choosing',
       offers: [{id: publicKey, token, key: {id: publicKey, label: '', purpose: 'general', keyType: ''}}],
       problems: [],
-      failure: isAboutPin ? failure : undefined,
+      failure: isPinFailure ? failure : undefined,
     }),
     [token, working, failure],
   );
@@ -80,7 +79,7 @@ function DeleteKey({pending, token, onCancel}: DeletionProps & {token: KeyOffer[
   return (
     <Form warning={t('waitingDeleteWarning')} confirm={confirm} onCancel={onCancel}>
       <PinPanel use={use} />
-      {!isAboutPin && !working && <FailureNotice failure={failure} />}
+      {!isPinFailure && !working && <FailureNotice failure={failure} />}
     </Form>
   );
 }

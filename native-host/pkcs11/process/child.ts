@@ -2,7 +2,8 @@ import {fork, type ChildProcess} from 'node:child_process';
 import {devNull} from 'node:os';
 import {dirname, join} from 'node:path';
 import {fileURLToPath} from 'node:url';
-import {fromHostFailure, ProviderError} from '../../tokens/failure.ts';
+import {fromHostFailure} from '../../../core/pin-error.ts';
+import {ProviderError} from '../../tokens/failure.ts';
 import {GRACE_MILLISECONDS} from './lifeline.ts';
 import type {CallListener, WorkerCall, WorkerReply, WorkerRequest} from './messages.ts';
 
