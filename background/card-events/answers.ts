@@ -1,10 +1,8 @@
 /** What the person has answered each site that asked for card events. */
 import type {CardEventsAnswer} from '../../core/messages/own/sites.ts';
-import {originOfScope, scopeOf, type Caller} from '../page/caller.ts';
+import {originOfScope, scopeOf, type Visitor} from '../page/caller.ts';
 import {Changes} from '../storage/changes.ts';
 import {lastingRecords, sessionRecords} from '../storage/records.ts';
-
-type Visit = Pick<Caller, 'site' | 'isPrivate'>;
 
 /** By origin. */
 const lasting = lastingRecords<CardEventsAnswer>('card-events', 1);
@@ -15,18 +13,21 @@ const changes = new Changes();
 export const onCardEventsAnswersChanged = changes.listen;
 
 /** Private windows and ordinary ones share no answer. */
-export async function answerFor(visit: Visit): Promise<CardEventsAnswer | undefined> {
-  return (await passing.get(scopeOf(visit))) ?? (visit.isPrivate ? undefined : lasting.get(visit.site.origin));
+export async function answerFor(visitor: Visitor): Promise<CardEventsAnswer | undefined> {
+  return (await passing.get(scopeOf(visitor))) ?? (visitor.isPrivate ? undefined : lasting.get(visitor.site.origin));
 }
 
-export async function keepAnswer(visit: Visit, {allowed, lasts}: {allowed: boolean; lasts: boolean}): Promise<void> {
-  await (lasts && !visit.isPrivate ? lasting : passing).set(scopeOf(visit), {allowed, answeredAt: Date.now()});
+export async function keepAnswer(
+  visitor: Visitor,
+  {allowed, lasts}: {allowed: boolean; lasts: boolean},
+): Promise<void> {
+  await (lasts && !visitor.isPrivate ? lasting : passing).set(scopeOf(visitor), {allowed, answeredAt: Date.now()});
   changes.announce();
 }
 
-export async function forgetAnswer(visit: Visit): Promise<void> {
-  await passing.delete(scopeOf(visit));
-  if (!visit.isPrivate) await lasting.delete(visit.site.origin);
+export async function forgetAnswer(visitor: Visitor): Promise<void> {
+  await passing.delete(scopeOf(visitor));
+  if (!visitor.isPrivate) await lasting.delete(visitor.site.origin);
   changes.announce();
 }
 

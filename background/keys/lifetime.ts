@@ -1,6 +1,7 @@
 import browser from 'webextension-polyfill';
+import {isPrivateScope} from '../page/caller.ts';
 import {endSiteKeys} from './site/store.ts';
-import {forgetPrivateKeyState, isPrivateScope} from './state.ts';
+import {forgetPrivateKeyState} from './state.ts';
 
 /** Temporary keys end with their tab, and all that private windows made ends with the last of them. */
 export async function endKeysOfTab(closedTabId: number): Promise<void> {

@@ -1,6 +1,6 @@
 /** What one origin has made of a key, whatever its source: the algorithm that it is bound to, and its attributes. */
 import type {Attribute} from '../../core/messages/page/keys.ts';
-import {scopeOf, type Caller} from '../page/caller.ts';
+import {isPrivateScope, scopeOf, type Caller} from '../page/caller.ts';
 import {lastingRecords, sessionRecords, type Records} from '../storage/records.ts';
 import {checkMemoryLeft} from './memory.ts';
 import type {HeldKey} from './source.ts';
@@ -42,8 +42,4 @@ export async function forgetKeyState(scope: string, stateId: string): Promise<vo
 
 export async function forgetPrivateKeyState(): Promise<void> {
   for (const [place] of await passing.entries()) if (isPrivateScope(place)) await passing.delete(place);
-}
-
-export function isPrivateScope(scope: string): boolean {
-  return scope.startsWith('private ');
 }

@@ -1,6 +1,7 @@
 import type {Runtime} from 'webextension-polyfill';
 import {CardsignError} from '../../core/errors.ts';
 import {PAGE_PORTS} from '../../core/messages/channel.ts';
+import type {SiteParams} from '../../core/messages/own/sites.ts';
 import type {Site} from '../../core/messages/window.ts';
 import {isSecureOrigin} from '../../core/origins.ts';
 import {allowsFrame, allowsOrigin, blocksOrigin, type Policy} from '../sites/policy.ts';
@@ -49,11 +50,23 @@ export function admitCaller(port: Pick<Runtime.Port, 'name' | 'sender'>, policy:
   );
 }
 
+/** A site as ordinary windows, or private ones, know it. */
+export type Visitor = Pick<Caller, 'site' | 'isPrivate'>;
+
+/** The visitor that one of the extension's own pages names. */
+export function visitorOf({origin, isPrivate}: SiteParams): Visitor {
+  return {site: {origin}, isPrivate};
+}
+
 /** Keys what is remembered of a caller, so that a private window shares nothing with an ordinary one. */
-export function scopeOf({site, isPrivate}: Pick<Caller, 'site' | 'isPrivate'>): string {
+export function scopeOf({site, isPrivate}: Visitor): string {
   return isPrivate ? `private ${site.origin}` : site.origin;
 }
 
 export function originOfScope(scope: string): string {
   return scope.replace(/^private /, '');
+}
+
+export function isPrivateScope(scope: string): boolean {
+  return scope.startsWith('private ');
 }

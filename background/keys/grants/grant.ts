@@ -2,10 +2,6 @@ import type {KeyLabel} from '../../../core/keys/description.ts';
 import type {GrantedSecret} from '../../../core/keys/secrets.ts';
 import type {TokenKey} from '../../../core/messages/host.ts';
 import type {GrantDuration} from '../../../core/messages/window.ts';
-import type {Caller} from '../../page/caller.ts';
-
-/** Whose grants are meant. */
-export type Grantee = Pick<Caller, 'site' | 'isPrivate'>;
 
 interface GrantedKeyBase {
   /** The id that the site knows the key by. */

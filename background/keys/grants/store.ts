@@ -1,12 +1,12 @@
 /** Which of the person's keys each site may know of and ask to use. */
 import {CardsignError} from '../../../core/errors.ts';
 import type {GrantDuration} from '../../../core/messages/window.ts';
-import {scopeOf, type Caller} from '../../page/caller.ts';
+import {scopeOf, type Caller, type Visitor} from '../../page/caller.ts';
 import {isBlocked} from '../../sites/blocks.ts';
 import {Changes} from '../../storage/changes.ts';
 import {lastingRecords} from '../../storage/records.ts';
 import {forgetKeyState} from '../state.ts';
-import type {Grant, GrantedKey, Grantee} from './grant.ts';
+import type {Grant, GrantedKey} from './grant.ts';
 import {endVisits, readVisit, visitsOf, writeVisit, type Visit} from './visits.ts';
 
 const lasting = lastingRecords<Grant[]>('grants', 1);
@@ -24,11 +24,11 @@ function without(grants: Grant[], keys: {id: string}[]): Grant[] {
 }
 
 /** A private window sees none of these: it would tell the site who the visitor is. */
-async function readLasting({site, isPrivate}: Grantee): Promise<Grant[]> {
+async function readLasting({site, isPrivate}: Visitor): Promise<Grant[]> {
   return isPrivate ? [] : ((await lasting.get(site.origin)) ?? []);
 }
 
-function writeLasting({site}: Grantee, grants: Grant[]): Promise<void> {
+function writeLasting({site}: Visitor, grants: Grant[]): Promise<void> {
   return grants.length > 0 ? lasting.set(site.origin, grants) : lasting.delete(site.origin);
 }
 
@@ -65,13 +65,13 @@ export async function addGrants(caller: Caller, keys: GrantedKey[], wanted: Gran
 }
 
 /** Takes the key from the site in every tab. */
-export async function revokeGrant(grantee: Grantee, id: string): Promise<void> {
+export async function revokeGrant(visitor: Visitor, id: string): Promise<void> {
   await inTurn(async () => {
-    if (!grantee.isPrivate) await writeLasting(grantee, without(await readLasting(grantee), [{id}]));
-    for (const visit of await visitsOf(grantee.isPrivate, grantee.site.origin)) {
+    if (!visitor.isPrivate) await writeLasting(visitor, without(await readLasting(visitor), [{id}]));
+    for (const visit of await visitsOf(visitor.isPrivate, visitor.site.origin)) {
       await writeVisit({...visit, grants: without(visit.grants, [{id}])});
     }
-    await forgetKeyState(scopeOf(grantee), id);
+    await forgetKeyState(scopeOf(visitor), id);
   });
   changes.announce();
 }

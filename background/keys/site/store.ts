@@ -2,11 +2,12 @@
 import {CardsignError} from '../../../core/errors.ts';
 import {LIMITS} from '../../../core/limits.ts';
 import type {KeyInfo} from '../../../core/messages/page/keys.ts';
+import {isPrivateScope} from '../../page/caller.ts';
 import {Changes} from '../../storage/changes.ts';
 import {exclusively} from '../../storage/exclusively.ts';
 import {lastingRecords, sessionRecords, type Records} from '../../storage/records.ts';
 import {checkMemoryLeft} from '../memory.ts';
-import {forgetKeyState, isPrivateScope} from '../state.ts';
+import {forgetKeyState} from '../state.ts';
 
 export interface SiteKey {
   info: KeyInfo;

@@ -1,12 +1,9 @@
 import {SiteParams, type ForgetCardEvents} from '../../../core/messages/own/sites.ts';
 import {forgetAnswer} from '../../card-events/answers.ts';
+import {visitorOf} from '../../page/caller.ts';
 import {defineOwnRequest} from '../request.ts';
 
-export const request = defineOwnRequest<ForgetCardEvents>(
-  'forgetCardEvents',
-  SiteParams,
-  async ({origin, isPrivate}) => {
-    await forgetAnswer({site: {origin}, isPrivate});
-    return null;
-  },
-);
+export const request = defineOwnRequest<ForgetCardEvents>('forgetCardEvents', SiteParams, async (site) => {
+  await forgetAnswer(visitorOf(site));
+  return null;
+});

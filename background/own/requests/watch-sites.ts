@@ -3,8 +3,7 @@ import type {SiteKeySummary, SiteSummary, WatchSites} from '../../../core/messag
 import {answersBySite, onCardEventsAnswersChanged} from '../../card-events/answers.ts';
 import {grantsBySite, onGrantsChanged} from '../../keys/grants/store.ts';
 import {listSiteKeys, siteKeyChanges} from '../../keys/site/store.ts';
-import {isPrivateScope} from '../../keys/state.ts';
-import {originOfScope} from '../../page/caller.ts';
+import {isPrivateScope, originOfScope} from '../../page/caller.ts';
 import {blocksBySite, onBlocksChanged} from '../../sites/blocks.ts';
 import {onOpaqueFilesChanged, sitesWithOpaqueFiles} from '../../sites/opaque-files.ts';
 import {follow} from '../follow.ts';
