@@ -4,6 +4,7 @@ import type {Inventory} from '../../core/messages/host.ts';
 import type {KeyOffer} from '../../core/messages/window.ts';
 import {dutyConflict, type Duty} from '../keys/cards/duties.ts';
 import {allowsIssuer, loadPolicy} from '../sites/policy.ts';
+import {showToken} from './token-offer.ts';
 
 export type Verdict<Fit> = Fit | {unsuitable: Unsuitability};
 
@@ -25,7 +26,7 @@ function toOffer<Fit extends object>({id, description, token}: Candidate, verdic
   return {
     id,
     key: description,
-    token: {id: token.id, kind: token.kind, label: token.label, reader: token.reader, pin: token.pin},
+    token: showToken(token),
     unsuitable: 'unsuitable' in verdict ? verdict.unsuitable : undefined,
   };
 }

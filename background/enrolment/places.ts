@@ -6,6 +6,7 @@ import {canGenerate} from '../../core/keys/enrolled.ts';
 import {LIMITS} from '../../core/limits.ts';
 import type {Inventory, KeyTerms, NewKey, Token} from '../../core/messages/host.ts';
 import type {KeyOffer} from '../../core/messages/window.ts';
+import {offerOfToken} from '../consent/token-offer.ts';
 import {isEscrowed, type Plan} from './plan.ts';
 
 export interface Place {
@@ -36,13 +37,11 @@ function objectionTo(token: Token, keys: NewKey[]): Unsuitability | undefined {
 }
 
 function toPlace(plan: Plan, token: Token, isBlank: boolean): Place {
-  const {id, kind, label, reader, pin} = token;
   const keys = plan.specs.map((spec) => toNewKey(plan, spec, token));
   const offer: KeyOffer = {
+    ...offerOfToken(token),
     // The software token changes its id as it is created, and must stay the person's choice.
-    id: kind === 'software' ? kind : id,
-    key: {id: '', label, purpose: 'general', keyType: ''},
-    token: {id, kind, label, reader, pin},
+    id: token.kind === 'software' ? token.kind : token.id,
     unsuitable: objectionTo(token, keys),
     enrolment: isBlank ? 'new-token' : 'new-key',
   };

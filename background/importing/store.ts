@@ -6,10 +6,11 @@ import {readCertificates} from '../../core/keys/candidates.ts';
 import type {Token, TokenAccess} from '../../core/messages/host.ts';
 import type {Dialog} from '../consent/dialog.ts';
 import {offerIn, type Option} from '../consent/offer-use.ts';
+import {offerOfToken} from '../consent/token-offer.ts';
 import {forgetPendingKeys} from '../enrolment/pending.ts';
 import {scopeOf} from '../page/caller.ts';
 import type {RequestContext} from '../page/request.ts';
-import {keyOn, offerOfToken} from './holder.ts';
+import {keyOn} from './holder.ts';
 import {noteImported} from './imported.ts';
 import {authoritiesOf, showDelivery, type Delivery} from './shown.ts';
 

@@ -1,12 +1,9 @@
 import {isPending} from '../../core/keys/enrolled.ts';
 import type {Token} from '../../core/messages/host.ts';
 import type {PendingKeySummary} from '../../core/messages/own/pending-keys.ts';
+import {showToken} from '../consent/token-offer.ts';
 import type {PendingKey} from '../enrolment/pending.ts';
 import {originOfScope} from '../page/caller.ts';
-
-function accessTo({id, kind, label, pin}: Token): PendingKeySummary['token'] {
-  return {id, kind, label, pin};
-}
 
 function describeRequest(scope: string, key: PendingKey, tokens: Token[]): PendingKeySummary {
   const {publicKey, subject, keyType, created} = key;
@@ -21,7 +18,7 @@ function describeRequest(scope: string, key: PendingKey, tokens: Token[]): Pendi
     request: {site: {origin, isPrivate: origin !== scope}, subject, keyType, created},
     place: {kind: key.token.kind, label: key.token.label},
     keepsKey: key.isRenewal || (held !== undefined && !isPending(held)),
-    token: token && accessTo(token),
+    token: token && showToken(token),
   };
 }
 
@@ -38,7 +35,7 @@ export function summarisePendingKeys(
         publicKey,
         place: {kind: token.kind, label: token.label, keyLabel: label},
         keepsKey: false,
-        token: accessTo(token),
+        token: showToken(token),
       })),
   );
   const oldestFirst = records.toSorted((a, b) => a.key.created - b.key.created);

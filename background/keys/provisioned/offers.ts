@@ -3,6 +3,7 @@ import type {GrantedSecret, SecretOffer} from '../../../core/keys/secrets.ts';
 import type {Inventory, Token} from '../../../core/messages/host.ts';
 import {isSecretAlgorithm, SECRET_ALGORITHM_NAMES, type SecretAlgorithm} from '../../../core/secrets/algorithms.ts';
 import {isSecretPattern} from '../../../core/secrets/names.ts';
+import {showToken} from '../../consent/token-offer.ts';
 import {describeSecret} from './key-info.ts';
 
 /** The id of a key pair, which is not worth a search of the token. */
@@ -22,10 +23,6 @@ export function wantedAlgorithms(criteria: Criteria): SecretAlgorithm[] {
 
 export function couldBeSecret(criteria: Criteria): boolean {
   return wantedAlgorithms(criteria).length > 0;
-}
-
-function showToken({id, kind, label, reader, pin}: Token): SecretOffer['token'] {
-  return {id, kind, label, reader, pin};
 }
 
 function listedOffers(token: Token, criteria: Criteria): SecretOffer[] {

@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import type {CardsState, WatchCards} from '../../../core/messages/own/cards.ts';
 import {rankKeys} from '../../consent/offers.ts';
+import {showToken} from '../../consent/token-offer.ts';
 import {watchInventory, type Availability} from '../../host/inventory.ts';
 import {anySignature} from '../any-signature.ts';
 import {defineOwnRequest} from '../request.ts';
@@ -15,14 +16,7 @@ async function describe(availability: Availability): Promise<CardsState> {
   const cards = tokens
     // Some middleware shows its CA certificates as a token, which is nobody's card.
     .filter(({keys, caCertificates}) => keys.length > 0 || caCertificates.length === 0)
-    .map(({id, kind, label, reader, pin}) => ({
-      id,
-      kind,
-      label,
-      reader,
-      pin,
-      offers: offers.filter(({token}) => token.id === id),
-    }));
+    .map((card) => ({...showToken(card), offers: offers.filter(({token}) => token.id === card.id)}));
   return {host: 'ready', cards, problems, complete};
 }
 

@@ -4,8 +4,9 @@ import {CardsignError} from '../../../core/errors.ts';
 import type {Token} from '../../../core/messages/host.ts';
 import {PopChallengeResponseParams, type PopChallengeResponse} from '../../../core/messages/page/legacy.ts';
 import {useOffer, type Option} from '../../consent/offer-use.ts';
+import {offerOfToken} from '../../consent/token-offer.ts';
 import {pendingKeysOf} from '../../enrolment/pending.ts';
-import {keyOn, offerOfToken} from '../../importing/holder.ts';
+import {keyOn} from '../../importing/holder.ts';
 import {defineLegacyRequest} from '../../legacy/request.ts';
 import {scopeOf} from '../../page/caller.ts';
 
