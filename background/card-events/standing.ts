@@ -2,10 +2,10 @@
 import {CardsignError} from '../../core/errors.ts';
 import {siteBlocked} from '../consent/dialog.ts';
 import {checkLegacyApi} from '../legacy/request.ts';
-import type {Changes} from '../own/follow.ts';
 import type {RequestContext} from '../page/request.ts';
 import {isBlocked, onBlocksChanged} from '../sites/blocks.ts';
 import {allowsFrame, allowsOrigin, blocksOrigin, loadPolicy, onPolicyChanged} from '../sites/policy.ts';
+import type {OnChange} from '../storage/changes.ts';
 import {onSettingsChanged} from '../storage/settings.ts';
 import {answerFor, onCardEventsAnswersChanged} from './answers.ts';
 
@@ -14,7 +14,7 @@ type Work = (context: RequestContext) => Promise<never>;
 
 async function whileHolds(
   context: RequestContext,
-  sources: Changes[],
+  sources: OnChange[],
   check: () => Promise<void>,
   work: Work,
 ): Promise<never> {

@@ -1,6 +1,6 @@
 import type {NormalizedAlgorithm} from '../../core/algorithms/normalize.ts';
 import type {Bytes} from '../../core/encoding/bytes.ts';
-import type {Criteria, Matchable} from '../../core/keys/criteria.ts';
+import type {Matchable} from '../../core/keys/criteria.ts';
 import type {RequestContext} from '../page/request.ts';
 
 /** What is asked of a key that the browser cannot hold. Its usages and its binding have been checked. */
@@ -37,6 +37,3 @@ export interface KeySource {
   /** Read afresh at each call, so that a revocation holds at once. Asks neither the host nor the person. */
   list(context: RequestContext): Promise<HeldKey[]>;
 }
-
-/** Opens the chooser and stores the grants. Resolves to the ids of the keys picked: none if the person declined. */
-export type ChooseKeys = (criteria: Criteria, context: RequestContext) => Promise<string[]>;

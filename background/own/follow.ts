@@ -1,12 +1,10 @@
+import type {OnChange} from '../storage/changes.ts';
 import type {OwnContext} from './request.ts';
-
-/** Calls the listener at each change, until the signal fires. */
-export type Changes = (listener: () => void, signal: AbortSignal) => void;
 
 /** Sends what `read` gives now and after each change, in order, until the call ends. */
 export function follow<Update>(
   {signal, update}: OwnContext<Update>,
-  sources: Changes[],
+  sources: OnChange[],
   read: () => Promise<Update>,
 ): Promise<null> {
   const {promise, resolve, reject} = Promise.withResolvers<null>();

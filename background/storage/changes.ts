@@ -1,3 +1,6 @@
+/** Calls the listener at each change, until the signal fires. */
+export type OnChange = (listener: () => void, signal: AbortSignal) => void;
+
 /** Tells those who follow a store that it has changed. */
 export class Changes {
   readonly #target = new EventTarget();
@@ -6,8 +9,7 @@ export class Changes {
     this.#target.dispatchEvent(new Event('change'));
   }
 
-  /** Calls the listener at each change, until the signal fires. */
-  readonly listen = (listener: () => void, signal: AbortSignal): void => {
+  readonly listen: OnChange = (listener, signal) => {
     this.#target.addEventListener('change', listener, {signal});
   };
 }

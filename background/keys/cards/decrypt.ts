@@ -12,7 +12,7 @@ import {parseMessage} from '../../../core/messages/parse.ts';
 import {useKey} from '../../consent/key-use.ts';
 import type {RequestContext} from '../../page/request.ts';
 import {checkDuty} from './duties.ts';
-import {onlyKey, type GrantedKey} from './granted-key.ts';
+import {onlyKey, type CardKey} from './granted-key.ts';
 
 const Oaep = v.object({name: v.literal('RSA-OAEP'), hash: HashName, label: v.optional(v.instance(Uint8Array))});
 const UNCOMPRESSED = Uint8Array.of(4);
@@ -23,7 +23,7 @@ function undecryptable(): CardsignError {
 }
 
 async function withApproval<Result>(
-  key: GrantedKey,
+  key: CardKey,
   scheme: EncryptionScheme,
   context: RequestContext,
   use: (access: KeyAccess, signal: AbortSignal) => Promise<Result>,
@@ -41,7 +41,7 @@ async function withApproval<Result>(
 }
 
 export async function decrypt(
-  key: GrantedKey,
+  key: CardKey,
   {algorithm, data}: {algorithm: NormalizedAlgorithm; data: Bytes},
   context: RequestContext,
 ): Promise<Bytes> {
@@ -58,7 +58,7 @@ export async function decrypt(
 }
 
 /** The whole ECDH secret. The host checks that the peer's point is on the curve. */
-export async function agree(key: GrantedKey, peerSpki: Bytes, context: RequestContext): Promise<Bytes> {
+export async function agree(key: CardKey, peerSpki: Bytes, context: RequestContext): Promise<Bytes> {
   const peer = parsePublicKey(peerSpki);
   if (peer.type !== 'EC' || peer.namedCurve !== key.publicKey.jwk?.crv) {
     throw new CardsignError('key-mismatch', "The other party's key is not on this key's curve.");

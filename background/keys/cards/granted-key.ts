@@ -6,12 +6,12 @@ import type {Caller} from '../../page/caller.ts';
 import {findGrant, grantRevoked} from '../grants/store.ts';
 
 /** What is known of a granted key before its card is at hand. */
-export interface GrantedKey {
+export interface CardKey {
   id: string;
   publicKey: PublicKey;
 }
 
-export async function grantedKeyOf(caller: Caller, id: string): Promise<GrantedKey> {
+export async function grantedCardKey(caller: Caller, id: string): Promise<CardKey> {
   const grant = await findGrant(caller, id);
   if (grant?.kind !== 'card') throw grantRevoked();
   return {id, publicKey: parsePublicKey(fromBase64(grant.key.publicKey))};
@@ -19,7 +19,7 @@ export async function grantedKeyOf(caller: Caller, id: string): Promise<GrantedK
 
 /** Of any other key, the person need only know that it is not the one. */
 export function onlyKey<Fit>(
-  {id}: GrantedKey,
+  {id}: CardKey,
   judge: (candidate: Candidate) => Verdict<Fit>,
 ): (candidate: Candidate) => Verdict<Fit> {
   return (candidate) => (candidate.description.id === id ? judge(candidate) : {unsuitable: 'not-requested'});

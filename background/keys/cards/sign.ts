@@ -10,7 +10,7 @@ import type {RequestContext} from '../../page/request.ts';
 import {signWithCard} from '../../signing/card.ts';
 import type {SigningFit} from '../../signing/criteria.ts';
 import {checkDuty} from './duties.ts';
-import {onlyKey, type GrantedKey} from './granted-key.ts';
+import {onlyKey, type CardKey} from './granted-key.ts';
 
 /** Unlike a JWS, WebCrypto pairs any curve with any hash. */
 function algorithmFor(key: PublicKey, {name, hash, saltLength}: NormalizedAlgorithm): SignatureAlgorithm {
@@ -27,7 +27,7 @@ function jwaNamesOf({scheme, hash, namedCurve}: SignatureAlgorithm): string[] {
 
 /** Signs the page's bytes as they are, if they are something that the window can show. */
 export async function sign(
-  key: GrantedKey,
+  key: CardKey,
   operation: {algorithm: NormalizedAlgorithm; data: Bytes},
   context: RequestContext,
 ): Promise<Bytes> {

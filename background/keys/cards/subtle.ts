@@ -2,7 +2,7 @@ import type {Bytes} from '../../../core/encoding/bytes.ts';
 import type {RequestContext} from '../../page/request.ts';
 import type {PrivateOperation} from '../source.ts';
 import {agree, decrypt} from './decrypt.ts';
-import {grantedKeyOf} from './granted-key.ts';
+import {grantedCardKey} from './granted-key.ts';
 import {sign} from './sign.ts';
 
 /** Uses a granted card key once, after a window that says what for. */
@@ -11,7 +11,7 @@ export async function performWithCard(
   operation: PrivateOperation,
   context: RequestContext,
 ): Promise<Bytes> {
-  const key = await grantedKeyOf(context.caller, keyId);
+  const key = await grantedCardKey(context.caller, keyId);
   switch (operation.method) {
     case 'sign':
       return sign(key, operation, context);

@@ -22,7 +22,9 @@ export interface SiteKey {
 
 const lasting = lastingRecords<SiteKey[]>('site-keys', 1);
 const passing = sessionRecords<SiteKey[]>('site-keys');
-export const siteKeyChanges = new Changes();
+const changes = new Changes();
+
+export const onSiteKeysChanged = changes.listen;
 
 function storesOf(scope: string): Records<SiteKey[]>[] {
   return isPrivateScope(scope) ? [passing] : [lasting, passing];
@@ -46,7 +48,7 @@ export async function addSiteKey(scope: string, key: SiteKey): Promise<void> {
   const records = isPrivateScope(scope) || key.info.temporary ? passing : lasting;
   if (records === passing) await checkMemoryLeft();
   await records.set(scope, [...((await records.get(scope)) ?? []), key]);
-  siteKeyChanges.announce();
+  changes.announce();
 }
 
 async function drop(records: Records<SiteKey[]>, scope: string, isDropped: (key: SiteKey) => boolean): Promise<void> {
@@ -55,7 +57,7 @@ async function drop(records: Records<SiteKey[]>, scope: string, isDropped: (key:
   if (kept.length === keys.length) return;
   await (kept.length > 0 ? records.set(scope, kept) : records.delete(scope));
   for (const {stateId} of keys.filter(isDropped)) await forgetKeyState(scope, stateId);
-  siteKeyChanges.announce();
+  changes.announce();
 }
 
 /** Without a name, every key of that id. */

@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import type {SiteKeySummary, SiteSummary, WatchSites} from '../../../core/messages/own/sites.ts';
 import {answersBySite, onCardEventsAnswersChanged} from '../../card-events/answers.ts';
 import {grantsBySite, onGrantsChanged} from '../../keys/grants/store.ts';
-import {listSiteKeys, siteKeyChanges} from '../../keys/site/store.ts';
+import {listSiteKeys, onSiteKeysChanged} from '../../keys/site/store.ts';
 import {isPrivateScope, originOfScope} from '../../page/caller.ts';
 import {blocksBySite, onBlocksChanged} from '../../sites/blocks.ts';
 import {onOpaqueFilesChanged, sitesWithOpaqueFiles} from '../../sites/opaque-files.ts';
@@ -52,7 +52,7 @@ async function summarise(isPrivate: boolean): Promise<SiteSummary[]> {
 export const request = defineOwnRequest<WatchSites>('watchSites', Params, ({isPrivate}, context) =>
   follow(
     context,
-    [onBlocksChanged, onGrantsChanged, siteKeyChanges.listen, onOpaqueFilesChanged, onCardEventsAnswersChanged],
+    [onBlocksChanged, onGrantsChanged, onSiteKeysChanged, onOpaqueFilesChanged, onCardEventsAnswersChanged],
     () => summarise(isPrivate),
   ),
 );
