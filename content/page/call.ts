@@ -7,6 +7,8 @@ import {
   type PageUpdate,
 } from '../../core/messages/channel.ts';
 
+export const NOT_RUNNING = 'Cardsign is no longer running in this page. Reload the page.';
+
 /** The background checks the values, so the page script need only name them. */
 export type Unchecked<Params> = Params extends object ? {[Key in keyof Params]?: unknown} : Params;
 
@@ -27,7 +29,7 @@ export function call<Method extends PageMethod>(
       throw new CardsignError('invalid-argument', `An argument is not plain data: ${messageOf(error)}`);
     }
     if (dispatchEvent(new MessageEvent(CALL_EVENT, {ports: [bridgeEnd], cancelable: true}))) {
-      throw new CardsignError('extension-stopped', 'Cardsign is no longer running in this page. Reload the page.');
+      throw new CardsignError('extension-stopped', NOT_RUNNING);
     }
 
     // The background rejects an aborted call, so that by then the origin is free to ask again.

@@ -2,13 +2,14 @@
 import {CardsignError} from '../../core/errors.ts';
 import {CALL_EVENT, type PageReply} from '../../core/messages/channel.ts';
 import {isA} from '../page/arguments.ts';
+import {NOT_RUNNING} from '../page/call.ts';
 
 /** The one message that a worker is sent. Sites ship their own copy of the worker script, so this is versioned. */
 export const SHARE_MESSAGE = 'cardsign:share:1';
 
 const STOPPED: PageReply = {
   type: 'error',
-  error: {reason: 'extension-stopped', message: 'Cardsign is no longer running in this page. Reload the page.'},
+  error: {reason: 'extension-stopped', message: NOT_RUNNING},
 };
 
 /** `crypto.keys.share` */

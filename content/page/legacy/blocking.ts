@@ -1,5 +1,6 @@
 import {CardsignError} from '../../../core/errors.ts';
 import {BLOCKING_EVENTS, type PageMessage, type PageReply} from '../../../core/messages/channel.ts';
+import {NOT_RUNNING} from '../call.ts';
 
 /** Sends one call, and returns only with its answer: the bridge waits inside the event's listener. */
 export function callBlocking(method: string, params: object): unknown {
@@ -13,5 +14,5 @@ export function callBlocking(method: string, params: object): unknown {
   removeEventListener(BLOCKING_EVENTS.reply, onReply);
   if (reply?.type === 'result') return reply.value;
   if (reply) throw new CardsignError(reply.error.reason, reply.error.message);
-  throw new CardsignError('extension-stopped', 'Cardsign is no longer running in this page. Reload the page.');
+  throw new CardsignError('extension-stopped', NOT_RUNNING);
 }
