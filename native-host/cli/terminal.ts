@@ -10,6 +10,14 @@ export function print(line: string): void {
   process.stdout.write(`${escapeInvisible(line)}\n`);
 }
 
+export function printLines(lines: string[]): void {
+  for (const line of lines) print(line);
+}
+
+export function printJson(value: unknown): void {
+  printLines(JSON.stringify(value, null, 2).split('\n'));
+}
+
 /** Reports a failure, and makes the command end with status 1. */
 export function printFailure(message: string): void {
   process.stderr.write(`cardsign: ${escapeInvisible(message)}\n`);

@@ -2,7 +2,7 @@ import {examine, type Link, type Report} from '../../doctor/examine.ts';
 import type {Finding} from '../../doctor/finding.ts';
 import type {Scope} from '../../install/targets.ts';
 import {listRemedy} from '../remedy.ts';
-import {print} from '../terminal.ts';
+import {printJson, printLines} from '../terminal.ts';
 
 export interface DoctorOptions extends Omit<Scope, 'system'> {
   json?: boolean;
@@ -23,7 +23,8 @@ const STATUS_WIDTH = 9;
 
 export async function doctor({json, personal = false, ...scope}: DoctorOptions): Promise<void> {
   const report = await examine(scope, personal);
-  for (const line of json ? JSON.stringify(report, null, 2).split('\n') : listReport(report)) print(line);
+  if (json) printJson(report);
+  else printLines(listReport(report));
   if (!report.ok) process.exitCode = 1;
 }
 

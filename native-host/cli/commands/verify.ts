@@ -6,7 +6,7 @@ import {VerificationError} from '../../../sdk/verify/errors.ts';
 import {PdfVerificationError} from '../../../sdk/verify/pdf/error.ts';
 import {readBounded} from '../read-file.ts';
 import {openSecretReader} from '../secrets.ts';
-import {print} from '../terminal.ts';
+import {printJson, printLines} from '../terminal.ts';
 import {formatOf, type Finding} from '../verify/formats.ts';
 import {expectationsOf, MAX_FILE, type VerifyOptions} from '../verify/options.ts';
 import {listReport, type Report} from '../verify/report.ts';
@@ -58,6 +58,7 @@ async function examine(path: string, options: VerifyOptions): Promise<Report> {
 
 export async function verify(path: string, options: VerifyOptions): Promise<void> {
   const report = await examine(path, options);
-  for (const line of options.json ? JSON.stringify(report, null, 2).split('\n') : listReport(report)) print(line);
+  if (options.json) printJson(report);
+  else printLines(listReport(report));
   process.exitCode = STATUS[report.verdict];
 }
