@@ -1,6 +1,7 @@
 import {readFile, stat} from 'node:fs/promises';
 import * as v from 'valibot';
 import {CardsignError, messageOf} from '../core/errors.ts';
+import {decodeTextFile} from './text-file.ts';
 
 const MAX_MIB = 64;
 
@@ -39,10 +40,8 @@ async function readIfPresent(path: string): Promise<Buffer | undefined> {
 }
 
 function parseJson(path: string, bytes: Buffer): unknown {
-  // Windows PowerShell writes UTF-16, and Notepad may write a byte order mark, which the decoder drops.
-  const encoding = bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : 'utf-8';
   try {
-    return JSON.parse(new TextDecoder(encoding).decode(bytes));
+    return JSON.parse(decodeTextFile(bytes));
   } catch (error) {
     throw new CardsignError('host-failed', `${path} is not valid JSON: ${messageOf(error)}`, {cause: error});
   }

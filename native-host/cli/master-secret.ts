@@ -1,5 +1,6 @@
 /** Reads a master secret as an administrator gives it. No error here quotes it. */
 import {CardsignError} from '../../core/errors.ts';
+import {decodeTextFile} from '../text-file.ts';
 
 const MIN_BYTES = 16;
 const MAX_BYTES = 512;
@@ -12,11 +13,6 @@ const PATTERNS = {
 
 export type SecretEncoding = keyof typeof PATTERNS | 'raw';
 
-/** Windows PowerShell writes UTF-16. The decoder drops a byte order mark. */
-function textOf(bytes: Buffer): string {
-  return new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : 'utf-8').decode(bytes);
-}
-
 function decodeText(text: string, encoding: keyof typeof PATTERNS): Buffer {
   const digits = text.replace(/\s/g, '');
   if (PATTERNS[encoding].test(digits)) return Buffer.from(digits, encoding);
@@ -25,7 +21,7 @@ function decodeText(text: string, encoding: keyof typeof PATTERNS): Buffer {
 }
 
 export function decodeMasterSecret(input: Buffer, encoding: SecretEncoding): Buffer {
-  const secret = encoding === 'raw' ? input : decodeText(textOf(input), encoding);
+  const secret = encoding === 'raw' ? input : decodeText(decodeTextFile(input), encoding);
   if (secret.length >= MIN_BYTES && secret.length <= MAX_BYTES) return secret;
   const message = `The secret has ${secret.length} bytes; it must have ${MIN_BYTES} to ${MAX_BYTES}.`;
   throw new CardsignError('invalid-argument', message);

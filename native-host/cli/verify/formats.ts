@@ -6,6 +6,7 @@ import {headerOf, readJws} from '../../../sdk/verify/jws/read.ts';
 import {verifyJws, type JwsOptions, type VerifiedJws} from '../../../sdk/verify/jws/verify.ts';
 import type {PdfFinding, PdfOptions} from '../../../sdk/verify/pdf/types.ts';
 import {verifyPdf} from '../../../sdk/verify/pdf/verify.ts';
+import {decodeTextFile} from '../../text-file.ts';
 
 export type Expectations = Partial<JwsOptions> & PdfOptions;
 export type Finding = Partial<PdfFinding & Omit<VerifiedJws, 'payload'>>;
@@ -15,11 +16,6 @@ export interface Format {
   /** The options that mean something for it. Any other is refused, lest it seem to have been checked. */
   takes: string[];
   verify(file: Buffer, expected: Expectations): Promise<{payload?: Uint8Array; signatures: Finding[]}>;
-}
-
-/** PowerShell saves text as UTF-16. */
-function textOf(file: Buffer): string {
-  return file.toString(file[0] === 0xff && file[1] === 0xfe ? 'utf16le' : 'utf8').trim();
 }
 
 /** Without --origin, the report says for which site the signature was made. */
@@ -33,21 +29,21 @@ const JWS: Format = {
   name: 'jws',
   takes: ['payload', 'out', 'origin', 'nonce', 'maxAge'],
   async verify(file, expected) {
-    const jws = textOf(file);
+    const jws = decodeTextFile(file).trim();
     const {origin = claimedOrigin(jws), maxAge = Infinity} = expected;
     const {payload, ...signature} = await verifyJws(jws, {...expected, origin, maxAge});
     return {payload, signatures: [signature]};
   },
 };
 const CMS: Format = {name: 'cms', takes: ['payload', 'out'], verify: verifyCms};
-const CMS_TEXT: Format = {...CMS, verify: (file, expected) => verifyCms(textOf(file), expected)};
+const CMS_TEXT: Format = {...CMS, verify: (file, expected) => verifyCms(decodeTextFile(file).trim(), expected)};
 const PDF: Format = {name: 'pdf', takes: ['password', 'allowChanges'], verify: verifyPdf};
 
 export const FORMAT_OPTIONS = [...JWS.takes, ...PDF.takes];
 
 /** By content, and in this order: an attached CMS signature may hold a PDF. */
 export function formatOf(file: Buffer): Format {
-  const start = textOf(file.subarray(0, 1024));
+  const start = decodeTextFile(file.subarray(0, 1024)).trim();
   if (isBinary(file) || /^MIME-Version:/i.test(start)) return CMS;
   if (/^(?:\{|e[wy][\w-]+(?:\.|$))/.test(start)) return JWS;
   if (start.includes('%PDF-')) return PDF;
