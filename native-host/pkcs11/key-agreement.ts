@@ -4,7 +4,8 @@ import {encryptionKeyOf} from '../tokens/encryption-key.ts';
 import {toPeerKey} from '../tokens/peer.ts';
 import type {OperationListener} from '../tokens/provider.ts';
 import {CKA, CKD, CKK, CKM, CKO} from './binding/constants.ts';
-import {CK_ECDH1_DERIVE_PARAMS, CK_ULONG, encode, type Ulong} from './binding/types.ts';
+import {template} from './binding/template.ts';
+import {CK_ECDH1_DERIVE_PARAMS, encode, type Ulong} from './binding/types.ts';
 import type {Module} from './module.ts';
 import {findPrivateKey} from './private-key.ts';
 import type {Session} from './session.ts';
@@ -12,15 +13,14 @@ import type {Session} from './session.ts';
 /** PKCS#11 gives the secret as an object: a readable one, which ends with the session. */
 function agree(session: Session, key: Ulong, point: Buffer): Buffer {
   const size = (point.length - 1) / 2;
-  const attributes: [number, Buffer][] = [
-    [CKA.CLASS, encode(CK_ULONG, CKO.SECRET_KEY)],
-    [CKA.KEY_TYPE, encode(CK_ULONG, CKK.GENERIC_SECRET)],
-    [CKA.TOKEN, Buffer.alloc(1, 0)],
-    [CKA.SENSITIVE, Buffer.alloc(1, 0)],
-    [CKA.EXTRACTABLE, Buffer.alloc(1, 1)],
-    [CKA.VALUE_LEN, encode(CK_ULONG, size)],
-  ];
-  const template = attributes.map(([type, value]) => ({type, value, length: value.length}));
+  const attributes = template({
+    CLASS: CKO.SECRET_KEY,
+    KEY_TYPE: CKK.GENERIC_SECRET,
+    TOKEN: false,
+    SENSITIVE: false,
+    EXTRACTABLE: true,
+    VALUE_LEN: size,
+  });
   const parameter = encode(CK_ECDH1_DERIVE_PARAMS, {
     kdf: CKD.NULL,
     sharedLength: 0,
@@ -30,7 +30,7 @@ function agree(session: Session, key: Ulong, point: Buffer): Buffer {
   });
   const mechanism = {type: CKM.ECDH1_DERIVE, parameter, length: parameter.length};
   const derived: [Ulong] = [0];
-  session.library.call('C_DeriveKey', session.handle, mechanism, key, template, template.length, derived);
+  session.library.call('C_DeriveKey', session.handle, mechanism, key, ...attributes, derived);
   try {
     const secret = session.attribute(derived[0], CKA.VALUE);
     if (secret?.length !== size) throw new CardsignError('card-failed', 'The card did not give the shared secret.');

@@ -3,12 +3,11 @@ import forge from 'node-forge';
 import {LEGACY_CIPHERS, lookUp, PBES2_CIPHERS, type Cipher} from './algorithms.ts';
 import {at, bytesOf, oidOf, type Asn1} from './asn1.ts';
 import {deriveLegacy, derivePbkdf2, iterationsOf, type Password} from './derive.ts';
-
-const PBES2 = '1.2.840.113549.1.5.13';
+import {OIDS} from './oids.ts';
 
 export function decrypt(algorithm: Asn1, ciphertext: Buffer, password: Password): Buffer {
   const parameters = at(algorithm, 1);
-  if (oidOf(at(algorithm, 0)) === PBES2) {
+  if (oidOf(at(algorithm, 0)) === OIDS.pbes2) {
     const cipher = lookUp(PBES2_CIPHERS, at(parameters, 1));
     const key = derivePbkdf2(password, at(parameters, 0), cipher.keyLength);
     return decipher(cipher, key, bytesOf(at(parameters, 1, 1)), ciphertext);

@@ -2,13 +2,14 @@ import {pbkdf2Sync} from 'node:crypto';
 import forge from 'node-forge';
 import {HMAC_HASHES, lookUp, type Hash} from './algorithms.ts';
 import {at, bytesOf, childrenOf, integerOf, isSequence, type Asn1} from './asn1.ts';
+import {OIDS} from './oids.ts';
 
 /** PKCS#12 tells an empty password from none at all (`null`), and programs write either for a blank one. */
 export type Password = string | null;
 
 const PURPOSE_IDS = {key: 1, iv: 2, mac: 3};
 const MAX_ITERATIONS = 10_000_000;
-const KEY_DERIVATIONS = {'1.2.840.113549.1.5.12': pbkdf2Sync};
+const KEY_DERIVATIONS = {[OIDS.pbkdf2]: pbkdf2Sync};
 
 interface LegacyParameters {
   hash: Hash;
