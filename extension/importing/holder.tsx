@@ -4,6 +4,7 @@ import {Notice} from '../design/notice.tsx';
 import {Untrusted} from '../design/untrusted.tsx';
 import {t} from '../i18n/messages.ts';
 import {ProviderProblems, Readiness} from '../keys/readiness.tsx';
+import {TokenName} from '../keys/token-name.tsx';
 import type {KeyUse} from '../keys/use-key-use.ts';
 
 /** The token whose PIN is asked for, or why there is none. `label` is the token's when the key was made. */
@@ -40,11 +41,7 @@ export function Holder({use: {state, selected, busy, select}, label}: {use: KeyU
                 disabled={busy || offer.unsuitable !== undefined}
                 onChange={() => select(offer)}
               />
-              {offer.token.kind === 'software' ? (
-                t('tokenSoftware')
-              ) : (
-                <Untrusted text={[offer.token.label, offer.token.reader].filter(Boolean).join(' · ')} />
-              )}
+              <TokenName token={offer.token} />
             </label>
           </div>
         ))}

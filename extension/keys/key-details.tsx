@@ -1,14 +1,13 @@
 import type {VNode} from 'preact';
 import {useLayoutEffect, useRef} from 'preact/hooks';
 import type {KeyOffer} from '../../core/messages/window.ts';
-import {Untrusted} from '../design/untrusted.tsx';
 import {formatDate} from '../i18n/format.ts';
-import {t, type MessageKey} from '../i18n/messages.ts';
+import {DetailRows, type Detail} from './detail-rows.tsx';
 
 export function KeyDetails({offer: {key, token}}: {offer: KeyOffer}): VNode {
   const list = useRef<HTMLDListElement>(null);
   const {certificate} = key;
-  const rows: [MessageKey, string | undefined][] = [
+  const details: Detail[] = [
     ['detailSubject', certificate?.subjectName],
     ['detailEmail', certificate?.email],
     ['detailIssuer', certificate?.issuerName],
@@ -27,17 +26,7 @@ export function KeyDetails({offer: {key, token}}: {offer: KeyOffer}): VNode {
 
   return (
     <dl class="key-details" ref={list}>
-      {rows.map(
-        ([name, value]) =>
-          value && (
-            <div key={name}>
-              <dt>{t(name)}</dt>
-              <dd>
-                <Untrusted text={value} />
-              </dd>
-            </div>
-          ),
-      )}
+      <DetailRows details={details} />
     </dl>
   );
 }

@@ -8,6 +8,7 @@ import {formatDate} from '../i18n/format.ts';
 import {t} from '../i18n/messages.ts';
 import {KeyDetails} from './key-details.tsx';
 import {KeyName} from './key-name.tsx';
+import {TokenName} from './token-name.tsx';
 import {PURPOSE_WORDS, UNSUITABILITY_WORDS} from './wording.ts';
 
 interface KeyRowProps {
@@ -51,11 +52,7 @@ export function KeyRow({offer, type, checked, frozen, showToken, onSelect}: KeyR
           )}{' '}
           {!unsuitable && showToken && (
             <span class="muted">
-              {token.kind === 'software' ? (
-                t('tokenSoftware')
-              ) : (
-                <Untrusted text={[token.label, token.reader].filter(Boolean).join(' · ')} />
-              )}
+              <TokenName token={token} />
             </span>
           )}
         </span>
