@@ -10,8 +10,10 @@ import {
 } from '../support/browser/index.ts';
 import {PivCard} from '../support/card/piv-card.ts';
 import {startCardRig} from '../support/card/rig.ts';
+import {sample} from '../support/manual.ts';
 import {issue} from '../support/pki.ts';
 import {hostProcesses} from '../support/processes.ts';
+import {startInPage} from '../support/run-sample.ts';
 import {startSite} from '../support/site.ts';
 
 const OLD_PAGE = `<!doctype html><title>Old site</title><script>
@@ -123,6 +125,16 @@ describeInBrowsers('card events', (kind) => {
     await waitFor('the answer to go', async () => !(await options.text()).includes('Not told'));
     await browser.openTab(`${origin}/old`);
     await (await browser.nextWindow()).waitForText('insert or remove');
+  });
+
+  testOnce(kind)("the manual's sample logs out when the card is removed", async () => {
+    await rig.insert(ann);
+    const origin = site.freshOrigin();
+    const tab = await browser.openTab(origin);
+    await startInPage(tab, sample('docs/card-events.md'));
+    await allow(tab);
+    await rig.remove();
+    await expect.poll(() => site.requests.map(({url}) => url.href)).toContain(`${origin}/logout`);
   });
 
   testOnce(kind)('consent is asked once, not shared with private windows, and ends with the switch', async () => {

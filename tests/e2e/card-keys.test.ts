@@ -9,7 +9,9 @@ import {describeInBrowsers, expectAccessible, launchBrowser, testOnce, waitFor} 
 import {PivCard} from '../support/card/piv-card.ts';
 import {startCardRig} from '../support/card/rig.ts';
 import {LOGIN_PAYLOADS} from '../support/login-payloads.ts';
+import {sample} from '../support/manual.ts';
 import {issue, pivCredentials} from '../support/pki.ts';
+import {declare, startInPage} from '../support/run-sample.ts';
 import {startSite} from '../support/site.ts';
 
 const PIN = '123456';
@@ -253,6 +255,17 @@ describeInBrowsers('a card key', (kind) => {
     await tab.evaluate(() => crypto.keys.removeKey(key));
     expect(await stopped.error()).toMatchObject({name: 'InvalidAccessError', reason: 'key-unavailable'});
     await last.closed();
+  });
+
+  testOnce(kind)("decrypts as in the manual's sample", async () => {
+    await rig.insert(new PivCard(rsa));
+    const given = declare({jwe: await encrypt('RSA-OAEP-256', rsa['9d'])});
+    const tab = await browser.openTab(`${site.freshOrigin()}/jose.html`);
+    const outcome = 'new TextDecoder().decode(plaintext)';
+    const call = await startInPage(tab, sample('docs/card-keys.md'), {given, outcome});
+    await (await browser.nextWindow()).press(/^Allow$/);
+    await allow(await browser.nextWindow());
+    expect(await call.value()).toBe(SECRET);
   });
 
   testOnce(kind)('decrypts an ECDH-ES JWE, and gives no more bits than the secret has', async () => {

@@ -7,6 +7,7 @@ import {createSoftHsm} from '../support/softhsm.ts';
 import {circleScenarios} from './enrolment/circle.ts';
 import {completingScenarios} from './enrolment/completing.ts';
 import {renewalScenarios} from './enrolment/renewal.ts';
+import {sampleScenarios} from './enrolment/samples.ts';
 import type {Scene} from './enrolment/scene.ts';
 
 const [token, rig, site] = await Promise.all([createSoftHsm([]), startCardRig(), startSite()]);
@@ -25,4 +26,5 @@ describeInBrowsers('enrolment', (kind) => {
   circleScenarios(kind, scene);
   renewalScenarios(kind, scene);
   completingScenarios(kind, scene);
+  sampleScenarios(kind, scene);
 });

@@ -3,15 +3,16 @@ import {createHash, randomBytes} from 'node:crypto';
 import {readFileSync, writeFileSync} from 'node:fs';
 import {tmpdir} from 'node:os';
 import {join} from 'node:path';
-import {pathToFileURL} from 'node:url';
 import {afterAll, afterEach, beforeAll, expect, test, vi} from 'vitest';
 import {serveSite} from '../../demo/server/serve.ts';
 import {describeInBrowsers, expectAccessible, launchBrowser, type Browser} from '../support/browser/index.ts';
-import {DIST, ROOT} from '../support/build.ts';
+import {DIST} from '../support/build.ts';
 import {PivCard} from '../support/card/piv-card.ts';
 import {startCardRig} from '../support/card/rig.ts';
 import {scratchFolder} from '../support/demo.ts';
+import {sample} from '../support/manual.ts';
 import {intermediate, pivCredentials, toPem} from '../support/pki.ts';
+import {runInNode} from '../support/run-sample.ts';
 import {html, startSite} from '../support/site.ts';
 
 // The demo's server runs here from its source, and serves the built site.
@@ -41,20 +42,17 @@ function opensslVerdict(token, origin: string, nonce: string) {
   return openssl('dgst -sha256 -verify key -signature signature', Buffer.concat(digests));
 }
 
-const [, README_PAGE, README_SERVER] = /```html\n(.*?)\n```.*?```js\n(.*?)\n```/s.exec(
-  readFileSync(join(ROOT, 'README.md'), 'utf8'),
+const [README_PAGE, README_SERVER] = ['html', 'js'].map((language) =>
+  sample('README.md#a-signed-form-in-ten-lines', language),
 );
 
-/** What the README's server prints for a request, with this test's origin. The test CA publishes no revocation. */
+/** What the README's server prints for a request, with this test's origin. */
 function runReadmeServer({headers, body}, origin: string, nonce: string) {
-  const cwd = scratchFolder(tmpdir());
-  writeFileSync(join(cwd, 'root-ca.pem'), toPem(intermediate.certificate));
-  const lines = README_SERVER.replace('cardsign/verify', pathToFileURL(join(DIST, 'verify/index.js')).href);
-  const input = `import {readFile} from 'node:fs/promises';
+  const given = `import {readFile} from 'node:fs/promises';
     const request = new Response(${JSON.stringify(String(body))}, {headers: {'content-type': '${headers['content-type']}'}});
-    const session = {takeNonce: () => '${nonce}'};
-    ${lines.replace('https://shop.example', origin).replace("'online'", "'none'")}`;
-  return execFileSync(process.execPath, ['--input-type=module'], {cwd, input, encoding: 'utf8'});
+    const session = {takeNonce: () => '${nonce}'};`;
+  const files = {'root-ca.pem': toPem(intermediate.certificate)};
+  return runInNode(README_SERVER.replace('https://shop.example', origin), {given}, files);
 }
 
 describeInBrowsers('card login', (kind) => {
@@ -159,6 +157,7 @@ describeInBrowsers('card login', (kind) => {
 
   test("the README's ten lines sign a form and verify it", async () => {
     expect([README_PAGE, README_SERVER].map((code) => code.split('\n').length)).toEqual([5, 5]);
+    expect([sample('docs/forms.md', 'html'), sample('docs/forms.md')]).toEqual([README_PAGE, README_SERVER]);
     const card = await insert(p384);
     const [origin, nonce] = [site.freshOrigin(), randomBytes(32).toString('base64')];
     site.add('/cardsign.js', readFileSync(join(DIST, 'sdk/index.js')), {'Content-Type': 'text/javascript'});
@@ -171,7 +170,7 @@ describeInBrowsers('card login', (kind) => {
     await (await browser.nextWindow()).approve(card.pin);
     await tab.waitForText('Thank you');
     const posted = site.requests.find(({url}) => url.href === `${origin}/orders`);
-    expect(runReadmeServer(posted, origin, nonce)).toBe('Test Cardholder ordered for 250\n');
+    expect(runReadmeServer(posted, origin, nonce)).toBe('Test Cardholder ordered for 250');
   });
 });
 
