@@ -122,6 +122,11 @@ export class Browser {
     return this.#driver.stopBackground();
   }
 
+  /** Has the browser collect its garbage, as it does when memory runs short. */
+  async releaseMemory(): Promise<void> {
+    await this.#driver.releaseMemory?.();
+  }
+
   /** Closes the tabs that tests opened, and any consent window. Storage stays. */
   async closeTabs(): Promise<void> {
     for (const tab of this.#tabs.splice(0)) await tab.close();

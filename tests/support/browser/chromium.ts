@@ -54,6 +54,16 @@ async function stopServiceWorkers(context: BrowserContext, page: Page): Promise<
   await session.detach();
 }
 
+/** A page's collector serves its whole process, which for the extension holds every window that has closed. */
+async function collectGarbage(context: BrowserContext): Promise<void> {
+  const own = await context.newPage();
+  await own.goto(`${CHROMIUM_EXTENSION_ORIGIN}/manifest.json`);
+  const session = await context.newCDPSession(own);
+  await session.send('Memory.simulatePressureNotification', {level: 'critical'});
+  for (const page of context.pages()) await page.requestGC();
+  await own.close();
+}
+
 async function pressToolbarButton(context: BrowserContext, url: string): Promise<void> {
   const session = await context.browser()!.newBrowserCDPSession();
   const {targetInfos} = await session.send('Target.getTargets', {filter: [{type: 'tab'}]});
@@ -111,6 +121,7 @@ export async function launchChromium(options: DriverOptions): Promise<Driver> {
           .map(adaptOnce),
       ),
     stopBackground: () => stopServiceWorkers(context, firstPage),
+    releaseMemory: () => collectGarbage(context),
     grantActiveTab: (url) => pressToolbarButton(context, url),
     close: () => context.close(),
   };

@@ -31,6 +31,7 @@ export interface Driver {
   /** The open tabs and windows whose address starts with `prefix`. A page is always the same object. */
   pagesAt(prefix: string): Promise<DriverPage[]>;
   stopBackground(): Promise<void>;
+  releaseMemory?(): Promise<void>;
   /** Grants `activeTab` for the active tab, which is at `url`, as a click on the toolbar button does. */
   grantActiveTab(url: string): Promise<void>;
   close(): Promise<void>;

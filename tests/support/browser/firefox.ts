@@ -9,6 +9,11 @@ import {PATIENCE_MS, waitFor} from './wait.ts';
 const EXTENSION_UUID = '5f0c1d7e-3b1a-4c58-9a44-0c6f2b7d9e10';
 const EXTENSION_ORIGIN = `moz-extension://${EXTENSION_UUID}`;
 const EXTENSION = `WebExtensionPolicy.getByID('${FIREFOX_EXTENSION_ID}').extension`;
+/** What the button of about:memory does. */
+const MINIMISE_MEMORY = `new Promise((resolve) => {
+  Services.obs.notifyObservers(null, 'child-mmu-request');
+  Cc['@mozilla.org/memory-reporter-manager;1'].getService(Ci.nsIMemoryReporterManager).minimizeMemoryUsage(resolve);
+})`;
 
 const PREFS = {
   'extensions.webextensions.uuids': JSON.stringify({[FIREFOX_EXTENSION_ID]: EXTENSION_UUID}),
@@ -93,6 +98,7 @@ export async function launchFirefox(options: DriverOptions): Promise<Driver> {
       return pages.filter((page) => contexts.some(({context}) => context === contextOf(page))).map(adaptOnce);
     },
     stopBackground: () => runInChrome(browser, `${EXTENSION}.terminateBackground({disableResetIdleForTest: true})`),
+    releaseMemory: () => runInChrome(browser, MINIMISE_MEMORY),
     grantActiveTab: () => runInChrome(browser, `${EXTENSION}.tabManager.addActiveTabPermission(gBrowser.selectedTab)`),
     close: () => browser.close(),
   };
