@@ -4,7 +4,7 @@ import type {Bytes} from '../../core/encoding/bytes.ts';
 import type {HashName} from '../../core/messages/host.ts';
 import type {DocumentItem} from '../../core/messages/page/documents.ts';
 import type {RequestContext} from '../page/request.ts';
-import {takeDocument} from '../signing/document.ts';
+import {release, takeDocument} from '../signing/document.ts';
 import type {DocumentJob} from './job.ts';
 
 async function digestOf(data: Blob, hash: HashName): Promise<Bytes> {
@@ -14,7 +14,8 @@ async function digestOf(data: Blob, hash: HashName): Promise<Bytes> {
 /** Keeps only the Blob that is shown, which the browser may move to disk while the person reads. */
 export async function openCmsJob(item: DocumentItem, context: RequestContext): Promise<DocumentJob> {
   const {mediaType, detached = true} = item;
-  const {shown, content} = await takeDocument(item, context);
+  const {bytes, shown, content} = await takeDocument(item, context);
+  release(bytes);
   const digests: Partial<Record<HashName, Promise<Bytes>>> = {'SHA-256': content.sha256};
   const digest = (hash: HashName): Promise<Bytes> => (digests[hash] ??= digestOf(shown.data, hash));
 

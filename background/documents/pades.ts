@@ -6,7 +6,7 @@ import {CardsignError} from '../../core/errors.ts';
 import type {DocumentItem} from '../../core/messages/page/documents.ts';
 import {parseMediaType} from '../../core/text/media-type.ts';
 import type {RequestContext} from '../page/request.ts';
-import {takeDocument} from '../signing/document.ts';
+import {release, takeDocument} from '../signing/document.ts';
 import type {DocumentJob} from './job.ts';
 import {paintStamp} from './stamp-picture.ts';
 
@@ -22,10 +22,12 @@ export async function openPadesJob(item: DocumentItem, context: RequestContext):
   const {planPades, preparePades} = await import('../../core/pdf/pades.ts');
   const request = {field, appearance, reason, location, signingTime: Date.now()};
   const {bytes, shown, content} = await takeDocument(item, context);
+  const plan = await planPades(bytes, request);
+  release(bytes);
   const read = async (): Promise<Bytes> => new Uint8Array(await shown.data.arrayBuffer());
 
   return {
-    shown: {...shown, pades: await planPades(bytes, request)},
+    shown: {...shown, pades: plan},
     content,
     unlock: async (password) => planPades(await read(), request, password),
     async prepare({algorithm, chain}, choices) {

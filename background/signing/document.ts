@@ -1,9 +1,10 @@
+import {checkDocument} from '../../core/documents/check.ts';
 import type {Bytes} from '../../core/encoding/bytes.ts';
 import {CardsignError} from '../../core/errors.ts';
 import type {ShownDocument} from '../../core/messages/window.ts';
 import {signedContent, type SignedContent} from '../history/history.ts';
 import type {RequestContext} from '../page/request.ts';
-import {admitDocument} from '../sites/opaque-files.ts';
+import {admitMediaType} from '../sites/opaque-files.ts';
 
 export interface TakenDocument {
   bytes: Bytes;
@@ -24,14 +25,19 @@ export async function takeDocument(
   },
   context: Pick<RequestContext, 'caller' | 'policy'>,
 ): Promise<TakenDocument> {
+  await admitMediaType(mediaType, context);
   const buffer = await data.arrayBuffer().catch(() => {
     throw new CardsignError('invalid-data', 'The data cannot be read. Was the file changed or removed?');
   });
   const bytes = new Uint8Array(buffer);
-  await admitDocument(bytes, mediaType, context);
-  return {
-    bytes,
-    content: signedContent(mediaType, bytes),
-    shown: {data: new Blob([bytes]), mediaType, unverifiedName: name},
-  };
+  // The browser hashes a copy of its own, on another thread. Begun now, that is gone by the time of the next copy.
+  const content = signedContent(mediaType, bytes);
+  await checkDocument(bytes, mediaType);
+  await content.sha256;
+  return {bytes, content, shown: {data: new Blob([bytes]), mediaType, unverifiedName: name}};
+}
+
+/** Frees the bytes now. The collector would leave them until after the window has made its own copy. */
+export function release(bytes: Bytes): void {
+  bytes.buffer.transfer(0);
 }

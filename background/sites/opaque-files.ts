@@ -1,4 +1,3 @@
-import {checkDocument} from '../../core/documents/check.ts';
 import {kindOf} from '../../core/documents/kinds.ts';
 import {CardsignError} from '../../core/errors.ts';
 import type {OpaqueFilesAllowedBy} from '../../core/messages/own/sites.ts';
@@ -47,11 +46,10 @@ export async function opaqueFilesAllowedBy(
 }
 
 /**
- * Refuses data that is not what its type says, and a type that cannot be shown unless the site may send such files.
+ * Refuses a type that cannot be shown unless the site may send such files.
  * Only for data that goes inside a JWS or CMS: a card key never signs opaque bytes as they are (trust rule 4).
  */
-export async function admitDocument(
-  bytes: Uint8Array,
+export async function admitMediaType(
   mediaType: string,
   {caller, policy}: Pick<RequestContext, 'caller' | 'policy'>,
 ): Promise<void> {
@@ -63,5 +61,4 @@ export async function admitDocument(
         'XML, HTML, PNG and JPEG can. The person or an administrator may allow other files for this site.',
     );
   }
-  await checkDocument(bytes, mediaType);
 }

@@ -1,5 +1,5 @@
 import {CardsignError} from '../errors.ts';
-import {decodeChunks, findEncoding} from '../text/decode.ts';
+import {readDecoded, type TextEncoding} from '../text/decode.ts';
 import type {MediaType} from '../text/media-type.ts';
 import {countControls, looksBinary} from './binary.ts';
 import {charsetOf} from './charset.ts';
@@ -45,13 +45,19 @@ function faultOf(step: () => void): string | false {
 }
 
 /** Reads the text piece by piece, and keeps none of it. */
-export async function checkText(bytes: Uint8Array, type: MediaType): Promise<void> {
+export function checkText(bytes: Uint8Array, type: MediaType): Promise<void> {
+  return readDecoded(bytes, charsetOf(bytes, type), (chunks, encoding) => checkChunks(chunks, {bytes, type, encoding}));
+}
+
+async function checkChunks(
+  chunks: AsyncIterable<string>,
+  {bytes, type, encoding}: {bytes: Uint8Array; type: MediaType; encoding: TextEncoding},
+): Promise<void> {
   const kind = kindOf(type);
-  const encoding = await findEncoding(bytes, charsetOf(bytes, type));
   const json = kind === 'json' ? new JsonSyntax() : undefined;
   const seen = {head: '', tail: '', length: 0, controls: 0};
   let fault: string | false = false;
-  for await (const chunk of decodeChunks(bytes, encoding)) {
+  for await (const chunk of chunks) {
     seen.head ||= chunk;
     seen.tail = (seen.tail + chunk.slice(-TAIL_LENGTH)).slice(-TAIL_LENGTH);
     seen.length += chunk.length;

@@ -24,8 +24,19 @@ const ASCII_LABELS = ['ascii', 'us-ascii', 'ansi_x3.4-1968'];
 /** Bytes 0x80 to 0x9F. The five that Windows-1252 leaves undefined stay control characters. */
 const WINDOWS_1252_HIGH = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
-/** By BOM, then charset, then UTF-8, else Windows-1252. An encoding is chosen only if every byte is valid in it. */
-export async function findEncoding(bytes: Uint8Array, charset?: string): Promise<TextEncoding> {
+/** Thrown through a reader, to start it again with the next encoding. */
+class Undecodable extends Error {}
+
+/**
+ * Gives `read` the text in pieces, all of which it must take. The encoding is the BOM's, then the charset, then UTF-8,
+ * else Windows-1252, and is kept only if every byte is valid in it. So `read` may be run again, but good text is
+ * decoded once.
+ */
+export async function readDecoded<Result>(
+  bytes: Uint8Array,
+  charset: string | undefined,
+  read: (chunks: AsyncIterable<string>, encoding: TextEncoding) => Promise<Result>,
+): Promise<Result> {
   const bom = BYTE_ORDER_MARKS.find(({mark}) => mark.every((byte, index) => bytes[index] === byte));
   const attempts = [
     ...(bom ? [{label: bom.encoding, start: bom.mark.length}] : []),
@@ -33,51 +44,53 @@ export async function findEncoding(bytes: Uint8Array, charset?: string): Promise
     {label: 'utf-8', start: 0},
   ];
   for (const [index, {label, start}] of attempts.entries()) {
-    const encoding = await encodingIfValid(bytes, label, start);
-    if (encoding) return {encoding, start, guessed: index > 0};
+    try {
+      const {encoding} = decoding(() => new TextDecoder(label));
+      const chunks = decodeChunks(bytes.subarray(start), encoding);
+      const isAscii = ASCII_LABELS.includes(label.trim().toLowerCase());
+      return await read(isAscii ? onlyAscii(chunks) : chunks, {encoding, start, guessed: index > 0});
+    } catch (error) {
+      if (!(error instanceof Undecodable)) throw error;
+    }
   }
-  return {encoding: 'windows-1252', start: 0, guessed: true};
+  return read(decodeChunks(bytes, 'windows-1252'), {encoding: 'windows-1252', start: 0, guessed: true});
 }
 
 /** The text in pieces that end between characters, with pauses, so that no size of data blocks the thread. */
-export async function* decodeChunks(
-  bytes: Uint8Array,
-  {encoding, start}: Pick<TextEncoding, 'encoding' | 'start'>,
-): AsyncGenerator<string> {
+async function* decodeChunks(bytes: Uint8Array, encoding: string): AsyncGenerator<string> {
   const decoder = new TextDecoder(encoding, {fatal: true, ignoreBOM: true});
   const pace = pacer();
-  for (let offset = start; offset < bytes.length; offset += CHUNK_BYTES) {
+  for (let offset = 0; offset < bytes.length; offset += CHUNK_BYTES) {
     const chunk = bytes.subarray(offset, offset + CHUNK_BYTES);
     const stream = offset + CHUNK_BYTES < bytes.length;
-    yield encoding === 'windows-1252' ? decodeWindows1252(chunk) : decoder.decode(chunk, {stream});
+    yield encoding === 'windows-1252' ? decodeWindows1252(chunk) : decoding(() => decoder.decode(chunk, {stream}));
     await pace();
   }
 }
 
-/** For data that is known to be small. */
-export async function decodeText(
-  bytes: Uint8Array,
-  charset?: string,
-): Promise<Omit<TextEncoding, 'start'> & {text: string}> {
-  const {encoding, start, guessed} = await findEncoding(bytes, charset);
-  let text = '';
-  for await (const chunk of decodeChunks(bytes, {encoding, start})) text += chunk;
-  return {text, encoding, guessed};
+async function* onlyAscii(chunks: AsyncIterable<string>): AsyncGenerator<string> {
+  for await (const chunk of chunks) {
+    if (/\P{ASCII}/u.test(chunk)) throw new Undecodable();
+    yield chunk;
+  }
 }
 
-async function encodingIfValid(bytes: Uint8Array, label: string, start: number): Promise<string | undefined> {
-  const isAscii = ASCII_LABELS.includes(label.trim().toLowerCase());
+/** The step fails at an unknown label, a "replacement" label or an invalid byte. */
+function decoding<Result>(step: () => Result): Result {
   try {
-    const {encoding} = new TextDecoder(label);
-    if (encoding === 'windows-1252' && !isAscii) return encoding;
-    for await (const chunk of decodeChunks(bytes, {encoding, start})) {
-      if (isAscii && /\P{ASCII}/u.test(chunk)) return undefined;
-    }
-    return encoding;
+    return step();
   } catch {
-    // An unknown label, a "replacement" label or an invalid byte.
-    return undefined;
+    throw new Undecodable();
   }
+}
+
+/** For data that is known to be small. */
+export function decodeText(bytes: Uint8Array, charset?: string): Promise<Omit<TextEncoding, 'start'> & {text: string}> {
+  return readDecoded(bytes, charset, async (chunks, {encoding, guessed}) => {
+    let text = '';
+    for await (const chunk of chunks) text += chunk;
+    return {text, encoding, guessed};
+  });
 }
 
 /** Some releases of Node decode this encoding as Latin-1. */

@@ -1,6 +1,3 @@
-import {pacer} from '../../../core/text/pace.ts';
-import {hasHidden} from '../../../core/text/reveal.ts';
-
 /** In UTF-16 units: few enough to lay out quickly even if every one needs a mark. */
 export const PAGE_LENGTH = 20_000;
 
@@ -28,18 +25,44 @@ export function splitIntoPages(text: string): string[] {
 }
 
 /** The same pages, of text that comes in pieces. */
-export async function collectPages(chunks: AsyncIterable<string>): Promise<string[]> {
-  const pages = [''];
-  for await (const chunk of chunks) pages.push(...splitIntoPages((pages.pop() ?? '') + chunk));
-  return pages;
+export async function* pagesOf(chunks: AsyncIterable<string>): AsyncGenerator<string> {
+  let unfinished = '';
+  for await (const chunk of chunks) {
+    const pages = splitIntoPages(unfinished + chunk);
+    unfinished = pages.pop() ?? '';
+    yield* pages;
+  }
+  yield unfinished;
 }
 
-/** Pauses now and then, so that the window stays responsive. */
-export async function findPageWithHidden(pages: readonly string[]): Promise<number | undefined> {
-  const pace = pacer();
-  for (const [index, page] of pages.entries()) {
-    if (hasHidden(page)) return index;
-    await pace();
+/** Takes a text's pages in order, and gives each back by its number. */
+export interface PageStore {
+  readonly length: number;
+  push(page: string): void;
+  at(index: number): string | undefined;
+}
+
+/** Keeps only where each page ends in the valid UTF-8 that it came from, so a large text is not in memory twice. */
+export class Utf8Pages implements PageStore {
+  readonly #bytes: Uint8Array;
+  readonly #ends: number[] = [];
+  readonly #encoder = new TextEncoder();
+  readonly #scratch = new Uint8Array(3 * PAGE_LENGTH);
+
+  constructor(bytes: Uint8Array) {
+    this.#bytes = bytes;
   }
-  return undefined;
+
+  get length(): number {
+    return this.#ends.length;
+  }
+
+  push(page: string): void {
+    this.#ends.push((this.#ends.at(-1) ?? 0) + this.#encoder.encodeInto(page, this.#scratch).written);
+  }
+
+  at(index: number): string {
+    const page = this.#bytes.subarray(this.#ends[index - 1] ?? 0, this.#ends[index]);
+    return new TextDecoder('utf-8', {fatal: true, ignoreBOM: true}).decode(page);
+  }
 }
