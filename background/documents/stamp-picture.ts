@@ -7,8 +7,17 @@ const PIXELS_PER_POINT = 10;
 const MAX_PIXELS = 2_000_000;
 const MAX_SIDE = 8192;
 
+let last: {terms: string; picture: ImageData} | undefined;
+
+/** The PDFs of a batch mostly get the same stamp, so the last one is kept. It shows the time in whole seconds. */
 export function paintStamp(text: StampText, place: StampPlace): ImageData {
-  const [width, height] = stampSize(place);
+  const size = stampSize(place);
+  const terms = JSON.stringify([{...text, date: Math.floor(text.date / 1000)}, size]);
+  if (last?.terms !== terms) last = {terms, picture: paint(text, ...size)};
+  return last.picture;
+}
+
+function paint(text: StampText, width: number, height: number): ImageData {
   const scale = Math.min(
     PIXELS_PER_POINT,
     Math.sqrt(MAX_PIXELS / (width * height)),

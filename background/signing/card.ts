@@ -2,7 +2,7 @@ import type {SignatureAlgorithm} from '../../core/algorithms/signature.ts';
 import {fromBase64, toBase64} from '../../core/encoding/base64.ts';
 import type {Bytes} from '../../core/encoding/bytes.ts';
 import {CardsignError} from '../../core/errors.ts';
-import {verifySignature} from '../../core/keys/public-key.ts';
+import {verifierFor, type Verifier} from '../../core/keys/public-key.ts';
 import type {HostUpdate, SignInput} from '../../core/messages/host.ts';
 import type {Attempt} from '../consent/key-use.ts';
 import {recordSignatures, type SignedContent} from '../history/history.ts';
@@ -15,10 +15,13 @@ export async function toSignInput({scheme, hash}: SignatureAlgorithm, message: B
   return {scheme, hash, data: toBase64(hash ? new Uint8Array(await crypto.subtle.digest(hash, message)) : message)};
 }
 
+function verifierOf({candidate, fit}: SigningAttempt): Promise<Verifier> {
+  return verifierFor(candidate.certificate?.spki ?? fromBase64(candidate.key.publicKey), fit.algorithm);
+}
+
 /** Trust rule 9. */
-async function checkSignature({candidate, fit}: SigningAttempt, message: Bytes, signature: Bytes): Promise<void> {
-  const publicKey = candidate.certificate?.spki ?? fromBase64(candidate.key.publicKey);
-  if (!(await verifySignature(publicKey, fit.algorithm, message, signature))) {
+async function checkSignature(verify: Verifier, message: Bytes, signature: Bytes): Promise<void> {
+  if (!(await verify(message, signature))) {
     throw new CardsignError('signature-invalid', "The card's signature does not match its certificate.");
   }
 }
@@ -40,7 +43,10 @@ export async function signAllWithCard<Task extends SigningTask>(
   tasks: readonly Task[],
   onSigned: (signature: Bytes, task: Task) => void,
 ): Promise<void> {
-  const inputs = await Promise.all(tasks.map(({message}) => toSignInput(attempt.fit.algorithm, message)));
+  const [verify, inputs] = await Promise.all([
+    verifierOf(attempt),
+    Promise.all(tasks.map(({message}) => toSignInput(attempt.fit.algorithm, message))),
+  ]);
   const signed: SignedContent[] = [];
   const fault = new AbortController();
 
@@ -49,7 +55,7 @@ export async function signAllWithCard<Task extends SigningTask>(
     const task = tasks[signed.length];
     if (!task || update.index !== signed.length) throw hostFault();
     const signature = fromBase64(update.signature);
-    await checkSignature(attempt, task.message, signature);
+    await checkSignature(verify, task.message, signature);
     onSigned(signature, task);
     signed.push(task.content);
   }

@@ -27,8 +27,22 @@ function membersOf(value: AsnType | undefined): AsnType[] {
   return value instanceof Sequence ? value.valueBlock.value : [];
 }
 
+interface IssuerAndSerial {
+  issuer: Bytes;
+  serial: Bytes;
+}
+
+/** A batch asks about one certificate for each of its items. */
+const known = new WeakMap<Bytes, IssuerAndSerial>();
+
 /** As the certificate has them, since verifiers compare the bytes. */
-export function issuerAndSerialOf(certificate: Bytes): {issuer: Bytes; serial: Bytes} {
+export function issuerAndSerialOf(certificate: Bytes): IssuerAndSerial {
+  const found = known.get(certificate) ?? readIssuerAndSerial(certificate);
+  known.set(certificate, found);
+  return found;
+}
+
+function readIssuerAndSerial(certificate: Bytes): IssuerAndSerial {
   const [tbs] = membersOf(fromBER(certificate).result);
   // Leaves out the version, which has a tag of its own and may be absent.
   const fields = membersOf(tbs).filter(({idBlock}) => idBlock.tagClass === 1);

@@ -31,14 +31,25 @@ export function encode(value: asn1.AsnType): Bytes {
   return new Uint8Array(value.toBER());
 }
 
-function construct(outer: asn1.Constructed, members: Bytes[]): Bytes {
-  return nest(encode(outer), gap(0), members).before;
+/** asn1js takes long over each value, and a batch writes the same few tags and identifiers thousands of times. */
+const constants = new Map<string, Bytes>();
+/** A page can name identifiers too, in the subject of an enrolment. */
+const MOST_CONSTANTS = 256;
+
+function constant(name: string, make: () => asn1.AsnType): Bytes {
+  const encoded = constants.get(name) ?? encode(make());
+  if (constants.size < MOST_CONSTANTS) constants.set(name, encoded);
+  return encoded.slice();
+}
+
+function construct(outer: Bytes, members: Bytes[]): Bytes {
+  return nest(outer, gap(0), members).before;
 }
 
 export const NULL = encode(new asn1.Null());
 
 export function oid(value: string): Bytes {
-  return encode(new asn1.ObjectIdentifier({value}));
+  return constant(value, () => new asn1.ObjectIdentifier({value}));
 }
 
 export function integer(value: number | bigint): Bytes {
@@ -50,16 +61,23 @@ export function octets(valueHex: Bytes = NOTHING): Bytes {
 }
 
 export function sequence(...members: Bytes[]): Bytes {
-  return construct(new asn1.Sequence(), members);
+  return construct(
+    constant('sequence', () => new asn1.Sequence()),
+    members,
+  );
 }
 
 export function set(...members: Bytes[]): Bytes {
-  return construct(new asn1.Set(), members);
+  return construct(
+    constant('set', () => new asn1.Set()),
+    members,
+  );
 }
 
 /** `[tagNumber]`, constructed. */
 export function tagged(tagNumber: number, ...members: Bytes[]): Bytes {
-  return construct(new asn1.Constructed({idBlock: {tagClass: 3, tagNumber}}), members);
+  const outer = constant(`[${tagNumber}]`, () => new asn1.Constructed({idBlock: {tagClass: 3, tagNumber}}));
+  return construct(outer, members);
 }
 
 /** DER wants the members of a SET OF in the order of their encodings. */

@@ -75,18 +75,24 @@ export function fitsAlgorithm(key: PublicKey, {scheme, namedCurve}: SignatureAlg
   return key.type === type && (key.type !== 'EC' || key.namedCurve === namedCurve);
 }
 
-/** ECDSA signatures are R‖S, and a PSS salt is as long as the hash. */
+export type Verifier = (message: Bytes, signature: Bytes) => Promise<boolean>;
+
+/** Imports the key once, for many signatures. ECDSA signatures are R‖S, and a PSS salt is as long as the hash. */
+export async function verifierFor(spki: Bytes, algorithm: SignatureAlgorithm): Promise<Verifier> {
+  const key = parsePublicKey(spki);
+  if (!key.jwk || !fitsAlgorithm(key, algorithm)) return () => Promise.resolve(false);
+  const {scheme: name, hash, namedCurve} = algorithm;
+  const saltLength = hash && {'SHA-1': 20, 'SHA-256': 32, 'SHA-384': 48, 'SHA-512': 64}[hash];
+  const parameters = {name, hash, namedCurve, saltLength};
+  const cryptoKey = await crypto.subtle.importKey('jwk', key.jwk, parameters, false, ['verify']);
+  return (message, signature) => crypto.subtle.verify(parameters, cryptoKey, signature, message);
+}
+
 export async function verifySignature(
   spki: Bytes,
   algorithm: SignatureAlgorithm,
   message: Bytes,
   signature: Bytes,
 ): Promise<boolean> {
-  const key = parsePublicKey(spki);
-  if (!key.jwk || !fitsAlgorithm(key, algorithm)) return false;
-  const {scheme: name, hash, namedCurve} = algorithm;
-  const saltLength = hash && {'SHA-1': 20, 'SHA-256': 32, 'SHA-384': 48, 'SHA-512': 64}[hash];
-  const parameters = {name, hash, namedCurve, saltLength};
-  const cryptoKey = await crypto.subtle.importKey('jwk', key.jwk, parameters, false, ['verify']);
-  return crypto.subtle.verify(parameters, cryptoKey, signature, message);
+  return (await verifierFor(spki, algorithm))(message, signature);
 }

@@ -20,8 +20,11 @@ const COUNTER_TURNS: Record<Rotation, number[]> = {
   270: [0, -1, 1, 0, 0, 0],
 };
 
-/** A stencil hides nothing beneath it and needs no font, colour space or transparency, any of which could break PDF/A. */
-function stencilOf({width, height, data}: Picture): PdfStream {
+/** For a picture that goes into many files. */
+const packedPictures = new WeakMap<Picture, Uint8Array>();
+
+/** One bit for each pixel, deflated. */
+function pack({width, height, data}: Picture): Uint8Array {
   const rowBytes = Math.ceil(width / 8);
   const bits = new Uint8Array(rowBytes * height);
   for (let y = 0; y < height; y++) {
@@ -30,6 +33,14 @@ function stencilOf({width, height, data}: Picture): PdfStream {
       if ((data[(y * width + x) * 4 + 3] ?? 0) >= 128) bits[at] = (bits[at] ?? 0) | (0x80 >> (x & 7));
     }
   }
+  return PdfStream.fromDict({Filter: PdfName.of('FlateDecode')}, bits).getEncodedData();
+}
+
+/** A stencil hides nothing beneath it and needs no font, colour space or transparency, any of which could break PDF/A. */
+function stencilOf(picture: Picture): PdfStream {
+  const {width, height} = picture;
+  const packed = packedPictures.get(picture) ?? pack(picture);
+  packedPictures.set(picture, packed);
   const image = PdfDict.of({
     Type: PdfName.of('XObject'),
     Subtype: PdfName.of('Image'),
@@ -40,7 +51,7 @@ function stencilOf({width, height, data}: Picture): PdfStream {
     Decode: numberArray([1, 0]),
     Filter: PdfName.of('FlateDecode'),
   });
-  return new PdfStream(image, new PdfStream(image, bits).getEncodedData());
+  return new PdfStream(image, packed);
 }
 
 export function addAppearance(update: Update, place: StampPlace, picture: Picture): PdfRef {
