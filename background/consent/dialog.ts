@@ -25,7 +25,7 @@ export class Dialog {
 
   readonly #dismissal = new AbortController();
   readonly #refusal = new AbortController();
-  readonly #prompt: Prompt;
+  #prompt: Prompt;
   #state?: DialogState;
   #port?: Runtime.Port;
   #tabId?: number;
@@ -59,6 +59,14 @@ export class Dialog {
     this.#send({type: 'prompt', prompt: this.#prompt});
     if (this.#state) this.show(this.#state);
     return true;
+  }
+
+  /** Puts the question in a window that has been `reading`. */
+  proceed(prompt: Prompt, signal: AbortSignal): void {
+    AbortSignal.any([this.signal, signal]).throwIfAborted();
+    signal.addEventListener('abort', () => this.#refusal.abort(signal.reason));
+    this.#prompt = prompt;
+    this.#send({type: 'prompt', prompt});
   }
 
   show(state: DialogState): void {

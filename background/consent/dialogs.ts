@@ -12,6 +12,7 @@ const QUIET_MS = 300;
 interface Asker {
   caller: Caller;
   signal: AbortSignal;
+  openDialog?: Dialog;
 }
 
 /** Side questions have a place, and a throttle, of their own. */
@@ -23,6 +24,10 @@ export class Dialogs {
 
   /** Opens a window for as long as `converse` runs, which must end when the dialog's signal fires. */
   async ask<Result>(asker: Asker, prompt: Prompt, converse: (dialog: Dialog) => Promise<Result>): Promise<Result> {
+    if (asker.openDialog) {
+      asker.openDialog.proceed(prompt, asker.signal);
+      return converse(asker.openDialog);
+    }
     this.#checkNoWindow(asker.caller);
     const gaveWay = new CardsignError('request-pending', 'A request of the site goes first.');
     this.#byScope.get(asideOf(asker.caller))?.dialog.withdraw(gaveWay);

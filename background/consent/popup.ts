@@ -23,7 +23,8 @@ function leastHeight({kind}: Prompt): number {
 
 function showsPdf(prompt: Prompt): boolean {
   const documents = 'documents' in prompt ? prompt.documents : 'document' in prompt ? [prompt.document] : [];
-  return documents.some(({mediaType}) => parseMediaType(mediaType).essence === 'application/pdf');
+  const mediaTypes = prompt.kind === 'reading' ? prompt.mediaTypes : documents.map(({mediaType}) => mediaType);
+  return mediaTypes.some((mediaType) => parseMediaType(mediaType).essence === 'application/pdf');
 }
 
 /** The window that asks is all that a background knows of the screen, so a PDF's grows no larger than that. */

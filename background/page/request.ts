@@ -1,6 +1,7 @@
 import type * as v from 'valibot';
 import type {PageMethod} from '../../core/messages/channel.ts';
 import {parseMessage} from '../../core/messages/parse.ts';
+import type {Dialog} from '../consent/dialog.ts';
 import type {Services} from '../services.ts';
 import type {Policy} from '../sites/policy.ts';
 import type {Caller} from './caller.ts';
@@ -14,6 +15,8 @@ export interface RequestContext extends Services {
   limitTime(ms: number | undefined): void;
   /** Sends the page news before the reply. Absent where the caller cannot listen. */
   sendUpdate?: (update: unknown) => void;
+  /** The window that opened while the request's data was read. */
+  openDialog?: Dialog;
 }
 
 export interface PageRequest {

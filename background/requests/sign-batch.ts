@@ -4,7 +4,8 @@ import type {KeyChoiceParams} from '../../core/messages/page/signing.ts';
 import {Batch} from '../batch/batch.ts';
 import {mapItems, readItems} from '../batch/items.ts';
 import {useKey} from '../consent/key-use.ts';
-import {openJob} from '../documents/job.ts';
+import {readThenAsk} from '../consent/reading.ts';
+import {openJob, type DocumentJob} from '../documents/job.ts';
 import {defineRequest, type RequestContext} from '../page/request.ts';
 import {signingCriteria} from '../signing/criteria.ts';
 import {signerOf} from '../signing/item.ts';
@@ -13,15 +14,26 @@ import {signByKey} from '../signing/named-key.ts';
 /** The person has withdrawn their trust, so the site gets nothing more. */
 const WITHHOLDING: readonly Reason[] = ['site-blocked', 'key-unavailable'];
 
-async function withCard(
-  {items, summary}: {items: BatchItem[]; summary?: string},
-  choice: KeyChoiceParams,
+interface Asked {
+  items: BatchItem[];
+  summary?: string;
+}
+
+async function withCard(asked: Asked, choice: KeyChoiceParams, context: RequestContext): Promise<BatchResult[]> {
+  const criteria = signingCriteria(choice, asked.items);
+  return readThenAsk(
+    context,
+    asked.items,
+    (signal) => mapItems(asked.items, {signal}, (item) => openJob(item, context)),
+    (jobs, asking) => signJobs({...asked, jobs}, criteria, asking),
+  );
+}
+
+async function signJobs(
+  {items, summary, jobs}: Asked & {jobs: DocumentJob[]},
+  criteria: ReturnType<typeof signingCriteria>,
   context: RequestContext,
 ): Promise<BatchResult[]> {
-  const criteria = signingCriteria(choice, items);
-  const jobs = await context.dialogs.beforeAsking(context, () =>
-    mapItems(items, context, (item) => openJob(item, context)),
-  );
   const [likeliest] = criteria.algorithms;
   if (likeliest) for (const job of jobs) job.anticipate?.(likeliest);
 

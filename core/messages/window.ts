@@ -38,8 +38,9 @@ export interface BatchDocument extends ShownDocument {
 export const GrantDuration = v.picklist(['visit', 'until-revoked']);
 export type GrantDuration = v.InferOutput<typeof GrantDuration>;
 
-/** What the person is asked. It is sent once and never changes. */
+/** What the person is asked. It is sent once and never changes, except that `reading` gives way to the question. */
 export type Prompt =
+  | {kind: 'reading'; site: Site; size: number; mediaTypes: string[]}
   /** With `hasReferences`, characters that the page's charset lacks stand in the text as `&#N;`. */
   | {kind: 'sign'; site: Site; document: ShownDocument; unverifiedSummary?: string; hasReferences?: boolean}
   | {

@@ -10,10 +10,12 @@ import {LoginScreen} from '../login/login-screen.tsx';
 import {DecryptScreen} from './named-key/decrypt-screen.tsx';
 import {SignAsIsScreen} from './named-key/sign-as-is-screen.tsx';
 import {SiteKeyScreen} from './named-key/site-key-screen.tsx';
+import {ReadingScreen} from './reading-screen.tsx';
 import type {ScreenProps} from './screen-props.ts';
 import {SignScreen} from './sign-screen.tsx';
 
 const SCREENS: {[Kind in Prompt['kind']]: FunctionComponent<ScreenProps<Kind>>} = {
+  reading: ReadingScreen,
   sign: SignScreen,
   'sign-batch': BatchScreen,
   choose: ChooserScreen,

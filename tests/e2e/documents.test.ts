@@ -145,6 +145,18 @@ describeInBrowsers('signDocument', (kind) => {
     expect(error).toMatchObject({name: 'QuotaExceededError', message: expect.stringContaining('256 MiB')});
   });
 
+  test('a large file that is wrong at its end leaves no window, and the mended one is signed', async () => {
+    const json = (end: string) => Buffer.from(`[${'1,\n'.repeat(3 * 2 ** 20)}1${end}`);
+    const options = {...CMS, mediaType: 'application/json'};
+    expect(await (await ask(json('}'), options)).error()).toMatchObject({name: 'DataError'});
+    await browser.noWindows();
+
+    const call = await ask(json(']'), options);
+    await (await browser.nextWindow()).approve(token.pin);
+    await call.value();
+    expect(verifyCades(uploaded(), json(']')).equals(json(']'))).toBe(true);
+  });
+
   test('the demo signs a dropped PDF, and offers it for download', async () => {
     await tab.goto(`${demo.origin}/documents`);
     await tab.evaluate(`import('/sample-pdf.js').then(({samplePdf}) => {
