@@ -75,6 +75,7 @@ export function BatchScreen({prompt, state, send}: ScreenProps<'sign-batch'>): V
             index={index}
             holder={use.selected?.key.certificate?.holder}
             choices={choices[index]}
+            isSigned={index < signed}
             onChoices={(made) => setChoices((all) => all.with(index, made))}
             onShownChange={(isShown) => isShown && setSeen((before) => new Set(before).add(index))}
           />

@@ -22,6 +22,7 @@ interface DocumentViewProps {
   holder?: string;
   /** The last value of `onChoices`, for a document that is opened again. */
   choices?: DocumentChoices;
+  isSigned?: boolean;
   /** What it is told belongs in the approval. */
   onChoices?: (choices: DocumentChoices) => void;
   /** Told true once the data is on screen, and false if its viewer then fails. */
@@ -29,7 +30,7 @@ interface DocumentViewProps {
 }
 
 export function DocumentView(props: DocumentViewProps): VNode {
-  const {document, index = 0, holder, choices, onChoices, onShownChange} = props;
+  const {document, index = 0, holder, choices, isSigned, onChoices, onShownChange} = props;
   const {data, mediaType, pades} = document;
   const link = useContext(DocumentLink)!;
   const heading = useId();
@@ -70,6 +71,7 @@ export function DocumentView(props: DocumentViewProps): VNode {
           pades={pades}
           holder={holder}
           choices={choices}
+          isSigned={isSigned}
           onChoices={(made) => onChoices?.(made)}
           unlock={(password) => link.unlock(index, password)}
         />

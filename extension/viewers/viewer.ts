@@ -17,6 +17,8 @@ export interface ViewerProps {
   holder?: string;
   /** What the person had settled when this document was last open. */
   choices?: DocumentChoices;
+  /** In a batch that stopped half-way: it has its signature, so nothing is left to choose. */
+  isSigned?: boolean;
   onChoices: (choices: DocumentChoices) => void;
   /** Resolves to the plan that the password hid. If the file may not be signed, the window closes instead. */
   unlock: (password: string) => Promise<PadesPlan>;

@@ -14,14 +14,15 @@ import {usePdf, type OpenPdf} from './use-pdf.ts';
 import {EarlierSignatures, UnseenWarning} from './warnings.tsx';
 import './pdf-viewer.css';
 
-function OpenViewer({file, holder, choices, onChoices, ...viewer}: ViewerProps & {file: OpenPdf}): VNode {
+function OpenViewer({file, holder, choices, isSigned, onChoices, ...viewer}: ViewerProps & {file: OpenPdf}): VNode {
   const {plan, password} = file;
   const root = useRef<HTMLDivElement>(null);
   const [field, setField] = useState(choices?.field);
   // Counts up, so that asking twice scrolls twice.
   const [askedToShow, setAskedToShow] = useState(0);
-  const fields = plan ? fieldsOf(plan) : [];
-  const chosen = fields.find(({name}) => name === (field ?? plan?.target.name));
+  const isChosen = ({name}: PlannedField): boolean => name === (field ?? plan?.target.name);
+  const fields = plan ? fieldsOf(plan).filter((each) => !isSigned || isChosen(each)) : [];
+  const chosen = fields.find(isChosen);
   const show = (): void => setAskedToShow(askedToShow + 1);
 
   function choose({name}: PlannedField): void {
@@ -60,7 +61,7 @@ function OpenViewer({file, holder, choices, onChoices, ...viewer}: ViewerProps &
       <UnseenWarning file={file} />
       <EarlierSignatures signatures={file.signatures} />
       <Pages {...viewer} file={file} overlay={overlay} />
-      {plan && chosen && <Placement plan={plan} chosen={chosen} onChoose={choose} onShow={show} />}
+      {plan && chosen && <Placement plan={plan} fields={fields} chosen={chosen} onChoose={choose} onShow={show} />}
     </div>
   );
 }

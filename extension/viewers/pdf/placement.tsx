@@ -19,14 +19,15 @@ export function fieldsOf({target, emptyFields}: PadesPlan): PlannedField[] {
 
 interface PlacementProps {
   plan: PadesPlan;
+  /** Those on offer. */
+  fields: PlannedField[];
   chosen: PlannedField;
   onChoose: (field: PlannedField) => void;
   onShow: () => void;
 }
 
-function FieldChoice({plan, chosen, onChoose}: PlacementProps): VNode | null {
+function FieldChoice({plan, fields, chosen, onChoose}: PlacementProps): VNode | null {
   const id = useId();
-  const fields = fieldsOf(plan);
   const isNew = (field: PlannedField): boolean => field === plan.target && plan.target.isNew;
   if (fields.length === 1) {
     return isNew(chosen) ? null : (
