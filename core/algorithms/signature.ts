@@ -26,10 +26,10 @@ export function toSignatureAlgorithm(input: unknown): SignatureAlgorithm {
   }
   if (!row) refuse(`${given.name} with ${given.hash} is not supported.`);
   if (given.namedCurve && given.namedCurve !== row.namedCurve) {
-    refuse(`A JWS cannot express ${row.name} with ${row.hash ?? 'no hash'} on the curve ${given.namedCurve}.`);
+    refuse(`${row.name} with ${row.hash ?? 'no hash'} is not supported on the curve ${given.namedCurve}.`);
   }
   if (row.saltLength !== undefined && (given.saltLength ?? row.saltLength) !== row.saltLength) {
-    refuse(`A JWS cannot express this saltLength: RSA-PSS with ${row.hash} takes ${Number(row.saltLength)} bytes.`);
+    refuse(`This saltLength is not supported: RSA-PSS with ${row.hash} takes ${Number(row.saltLength)} bytes.`);
   }
 
   return {
