@@ -9,7 +9,7 @@ import {createProfile, type Profile} from './profile.ts';
 import {Tab} from './tab.ts';
 import {waitFor} from './wait.ts';
 
-export interface LaunchOptions extends Pick<DriverOptions, 'prefs' | 'letBackgroundIdle' | 'allowPrivate'> {
+export interface LaunchOptions extends Pick<DriverOptions, 'prefs' | 'letBackgroundIdle' | 'allowPrivate' | 'keepLog'> {
   /** For the browser, and so for the host. Without CARDSIGN_MODULES the host loads no PKCS#11 module. */
   env?: Record<string, string>;
   installHost?: boolean;
@@ -156,6 +156,7 @@ export class Browser {
       env: this.env,
       letBackgroundIdle: this.#options.letBackgroundIdle,
       allowPrivate: this.#options.allowPrivate,
+      keepLog: this.#options.keepLog,
       prefs: this.#options.prefs,
     });
   }

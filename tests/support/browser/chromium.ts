@@ -95,13 +95,14 @@ async function openIncognito(context: BrowserContext): Promise<Page> {
 export async function launchChromium(options: DriverOptions): Promise<Driver> {
   const {executable, extension, userDataDir, env} = options;
   if (options.allowPrivate) await allowIncognito(userDataDir);
+  const logging = options.keepLog ? ['--enable-logging', `--log-file=${join(userDataDir, 'browser.log')}`] : [];
   const context = await chromium.launchPersistentContext(userDataDir, {
     executablePath: executable,
     headless: true,
     env,
     // Windows keep the size that the extension gives them.
     viewport: null,
-    args: [...chromiumArguments(extension), '--enable-unsafe-extension-debugging'],
+    args: [...chromiumArguments(extension), ...logging, '--enable-unsafe-extension-debugging'],
   });
   context.setDefaultTimeout(PATIENCE_MS);
   // A page that loads before the extension does would get no content scripts.

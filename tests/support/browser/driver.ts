@@ -46,6 +46,8 @@ export interface DriverOptions {
   letBackgroundIdle?: boolean;
   /** Lets the extension run in private windows, as a person can in the browser's settings. */
   allowPrivate?: boolean;
+  /** Writes the browser's log, with the consoles of pages and of the extension, to `browser.log` in the profile. */
+  keepLog?: boolean;
   /** Firefox preferences. Chromium ignores them. */
   prefs?: Record<string, string | number | boolean>;
 }

@@ -1,3 +1,4 @@
+import {createWriteStream} from 'node:fs';
 import puppeteer, {type Browser, type Frame, type Page} from 'puppeteer-core';
 import {FIREFOX_EXTENSION_ID} from '../../../core/extension-ids.ts';
 import {INSECURE_HOST} from '../site.ts';
@@ -15,6 +16,7 @@ const MINIMISE_MEMORY = `new Promise((resolve) => {
   Cc['@mozilla.org/memory-reporter-manager;1'].getService(Ci.nsIMemoryReporterManager).minimizeMemoryUsage(resolve);
 })`;
 
+const CONSOLE_PREFS = {'devtools.console.stdout.chrome': true, 'devtools.console.stdout.content': true};
 const PREFS = {
   'extensions.webextensions.uuids': JSON.stringify({[FIREFOX_EXTENSION_ID]: EXTENSION_UUID}),
   // An unsigned extension is uninstalled at exit; its storage must outlive a restart as an installed one's does.
@@ -73,8 +75,11 @@ export async function launchFirefox(options: DriverOptions): Promise<Driver> {
     defaultViewport: null,
     timeout: 2 * PATIENCE_MS,
     args: ['--remote-allow-system-access'],
-    extraPrefsFirefox: {...PREFS, ...prefs},
+    extraPrefsFirefox: {...PREFS, ...(options.keepLog && CONSOLE_PREFS), ...prefs},
   });
+  for (const output of options.keepLog ? [browser.process()?.stdout, browser.process()?.stderr] : []) {
+    output?.pipe(createWriteStream(`${userDataDir}/browser.log`, {flags: 'a'}));
+  }
   try {
     await (allowPrivate ? installForPrivateWindows(browser, extension) : browser.installExtension(extension));
   } catch (error) {
