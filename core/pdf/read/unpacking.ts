@@ -81,8 +81,11 @@ export class Unpacking {
     const step = PdfStream.fromDict({Filter: filter, ...(params && {DecodeParms: params})}, data);
 
     if (filter.value === 'FlateDecode') {
-      this.#spendInflated(data);
-      return decodeWithoutLimit.call(step);
+      const measured = this.#spendInflated(data);
+      const inflated = decodeWithoutLimit.call(step);
+      // The library also keeps the last piece of a stream that breaks off.
+      this.#spend(Math.max(0, inflated.length - measured));
+      return inflated;
     }
     const growth = GROWTH.get(filter.value);
     if (!growth) throw new Error('a stream has a filter that is unknown, or is for pictures');
@@ -93,10 +96,12 @@ export class Unpacking {
   }
 
   /** With the library's own inflater, so that no stream is small here and large there. */
-  #spendInflated(data: Uint8Array): void {
+  #spendInflated(data: Uint8Array): number {
+    const before = this.#left;
     const inflater = new Inflate();
     inflater.onData = (chunk): void => this.#spend((chunk as Uint8Array).length);
     inflater.push(data, true);
+    return before - this.#left;
   }
 
   #spend(bytes: number): void {
