@@ -40,6 +40,8 @@ describeInBrowsers('a blocking call', (kind) => {
     expect(await runCardsign(['import', file], {env: browser.env, input: `secret\n${PIN}\n`})).toMatchObject({
       status: 0,
     });
+    // A Chromium that has just started may not read its policy while a page blocks.
+    await (await browser.openTab(site.origin)).evaluate(() => crypto.getSigningStatus());
   });
   afterAll(() => browser.close());
   afterEach(async () => {
