@@ -1,6 +1,7 @@
 import type {VNode} from 'preact';
 import {useId} from 'preact/hooks';
 import type {PadesPlan, PlannedField} from '../../../core/pdf/plan.ts';
+import {revealAsText} from '../../../core/text/reveal.ts';
 import {Notice} from '../../design/notice.tsx';
 import {ScrollArea} from '../../design/scroll-area.tsx';
 import {Untrusted} from '../../design/untrusted.tsx';
@@ -49,7 +50,7 @@ function FieldChoice({plan, fields, chosen, onChoose}: PlacementProps): VNode | 
       >
         {fields.map((field) => (
           <option key={field.name} value={field.name}>
-            {isNew(field) ? t('pdfFieldNew') : field.name}
+            {isNew(field) ? t('pdfFieldNew') : revealAsText(field.name)}
           </option>
         ))}
       </select>
