@@ -2,6 +2,7 @@ import {suits} from '../../core/algorithms/key-algorithms.ts';
 import {normalizeAlgorithm} from '../../core/algorithms/normalize.ts';
 import {toJwsAlgorithm} from '../../core/algorithms/signature.ts';
 import {CardsignError} from '../../core/errors.ts';
+import {isThumbprint} from '../../core/keys/public-key.ts';
 import type {KeyInfo} from '../../core/messages/page/keys.ts';
 import type {KeyChoiceParams} from '../../core/messages/page/signing.ts';
 import {findGrant} from '../keys/grants/store.ts';
@@ -9,9 +10,6 @@ import {whileGranted} from '../keys/grants/while-granted.ts';
 import type {HeldKey} from '../keys/source.ts';
 import {keyGone, visibleKeys} from '../keys/visible.ts';
 import type {RequestContext} from '../page/request.ts';
-
-/** Only a card's key may be asked for by its thumbprint without a grant. */
-const THUMBPRINT = /^[\w-]{43}$/;
 
 /** The named key that a request gives, and those of its algorithms that the key is not bound against. */
 async function namedSigner(
@@ -22,7 +20,8 @@ async function namedSigner(
   const names = requested.map((algorithm) => toJwsAlgorithm(algorithm).jwa);
   const keys = await visibleKeys(context, ref);
   if (keys.length === 0) {
-    if (ref.name === undefined && THUMBPRINT.test(ref.id)) return undefined;
+    // Only a card's key may be asked for by its thumbprint without a grant.
+    if (ref.name === undefined && isThumbprint(ref.id)) return undefined;
     throw keyGone();
   }
   for (const key of keys.filter(({info}) => info.usages.includes('sign'))) {

@@ -4,6 +4,7 @@ import {octets, oid, sequence, tagged} from '../cms/der.ts';
 import {fromBase64} from '../encoding/base64.ts';
 import type {Bytes} from '../encoding/bytes.ts';
 import {parsePublicKey} from '../keys/public-key.ts';
+import {MIN_RSA_BITS} from '../limits.ts';
 import type {EscrowedKey} from '../messages/host.ts';
 import {bits, implicit} from './der.ts';
 import {certificateOf, readEncoded} from './read.ts';
@@ -15,7 +16,9 @@ export function readEscrowCertificate(text: string): Certificate {
   return readEncoded('The escrow certificate', text, ([value]) => {
     const certificate = certificateOf(value);
     const key = parsePublicKey(certificate.spki);
-    if (key.type !== 'RSA' || key.modulusLength < 2048) throw new Error('its key must be RSA with 2048 bits or more');
+    if (key.type !== 'RSA' || key.modulusLength < MIN_RSA_BITS) {
+      throw new Error(`its key must be RSA with ${MIN_RSA_BITS} bits or more`);
+    }
     return certificate;
   });
 }

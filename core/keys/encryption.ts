@@ -1,6 +1,6 @@
-import {MIN_RSA_BITS} from '../limits.ts';
 import type {EncryptionScheme} from '../messages/host.ts';
 import type {Candidate} from './candidates.ts';
+import {isUsable} from './public-key.ts';
 
 /** The bits of a certificate's key usage, any of which allows a scheme. */
 const KEY_USAGES: Record<EncryptionScheme, readonly string[]> = {
@@ -19,9 +19,7 @@ export function encryptionSchemeOf({
   description,
 }: Candidate): EncryptionScheme | undefined {
   if (description.purpose === 'card-authentication') return undefined;
-  if (publicKey.type === 'unsupported' || (publicKey.type === 'RSA' && publicKey.modulusLength < MIN_RSA_BITS)) {
-    return undefined;
-  }
+  if (!isUsable(publicKey)) return undefined;
   return key.encryption?.find(
     (scheme) => certificate?.keyUsage?.some((bit) => KEY_USAGES[scheme].includes(bit)) ?? true,
   );

@@ -6,6 +6,7 @@ import {toBase64Url, toHex} from '../encoding/base64.ts';
 import {utf8, type Bytes} from '../encoding/bytes.ts';
 import {sha256} from '../encoding/digest.ts';
 import {CardsignError, messageOf} from '../errors.ts';
+import {MIN_RSA_BITS} from '../limits.ts';
 
 /** Each `jwk` has just the members that RFC 7638 hashes, in its order. */
 export type PublicKey =
@@ -67,6 +68,16 @@ function readEc(point: Bytes, parameters: Bytes): PublicKey | undefined {
 export async function thumbprint(spki: Bytes): Promise<string> {
   const {jwk} = parsePublicKey(spki);
   return toBase64Url(await sha256(jwk ? utf8(JSON.stringify(jwk)) : spki));
+}
+
+/** Whether a key's id has the form of a key pair's. */
+export function isThumbprint(id: string): boolean {
+  return /^[\w-]{43}$/.test(id);
+}
+
+/** Whether the key is of a known kind, and long enough. */
+export function isUsable(key: PublicKey): boolean {
+  return key.type === 'RSA' ? key.modulusLength >= MIN_RSA_BITS : key.type !== 'unsupported';
 }
 
 /** Whether the key is of the type, and on the curve, that the algorithm takes. */

@@ -1,9 +1,8 @@
 import type {SignatureAlgorithm} from '../algorithms/signature.ts';
 import {matchesCaName, type CaName} from '../certificates/ca-name.ts';
-import {MIN_RSA_BITS} from '../limits.ts';
 import type {Candidate} from './candidates.ts';
 import type {Unsuitability} from './description.ts';
-import {fitsAlgorithm} from './public-key.ts';
+import {fitsAlgorithm, isUsable} from './public-key.ts';
 import {allowsSigning} from './purpose.ts';
 
 export interface SigningCriteria {
@@ -42,8 +41,7 @@ export function isIssuedUnder({chain}: Candidate, issuers: readonly CaName[]): b
 }
 
 function canDo({key, publicKey}: Candidate, algorithm: SignatureAlgorithm): boolean {
-  if (publicKey.type === 'RSA' && publicKey.modulusLength < MIN_RSA_BITS) return false;
-  return key.schemes.includes(algorithm.scheme) && fitsAlgorithm(publicKey, algorithm);
+  return isUsable(publicKey) && key.schemes.includes(algorithm.scheme) && fitsAlgorithm(publicKey, algorithm);
 }
 
 /** Higher is better; each breaks the ties of those before it. */

@@ -2,9 +2,8 @@ import {fromBase64Url} from '../../../core/encoding/base64.ts';
 import type {Candidate} from '../../../core/keys/candidates.ts';
 import type {Matchable} from '../../../core/keys/criteria.ts';
 import {encryptionSchemeOf} from '../../../core/keys/encryption.ts';
-import type {PublicKey} from '../../../core/keys/public-key.ts';
+import {isUsable, type PublicKey} from '../../../core/keys/public-key.ts';
 import {allowsSigning} from '../../../core/keys/purpose.ts';
-import {MIN_RSA_BITS} from '../../../core/limits.ts';
 import type {KeyAlgorithmInfo, Usage} from '../../../core/messages/page/keys.ts';
 import {certificatesOf, type KeyCandidates} from './card-grant.ts';
 
@@ -15,9 +14,7 @@ const USAGES: Record<'signature' | 'RSA-OAEP' | 'ECDH', {own: Usage[]; ofPublicK
 };
 
 function canSign({key, publicKey, certificate, description}: Candidate): boolean {
-  if (publicKey.type === 'unsupported' || (publicKey.type === 'RSA' && publicKey.modulusLength < MIN_RSA_BITS)) {
-    return false;
-  }
+  if (!isUsable(publicKey)) return false;
   return description.purpose !== 'encryption' && key.schemes.length > 0 && (!certificate || allowsSigning(certificate));
 }
 

@@ -1,4 +1,5 @@
 import {matchesCriteria, type Criteria} from '../../../core/keys/criteria.ts';
+import {isThumbprint} from '../../../core/keys/public-key.ts';
 import type {GrantedSecret, SecretOffer} from '../../../core/keys/secrets.ts';
 import type {Inventory, Token} from '../../../core/messages/host.ts';
 import {isSecretAlgorithm, SECRET_ALGORITHM_NAMES, type SecretAlgorithm} from '../../../core/secrets/algorithms.ts';
@@ -6,8 +7,6 @@ import {isSecretPattern} from '../../../core/secrets/names.ts';
 import {showToken} from '../../consent/token-offer.ts';
 import {describeSecret} from './key-info.ts';
 
-/** The id of a key pair, which is not worth a search of the token. */
-const THUMBPRINT = /^[\w-]{43}$/;
 const MAX_HIDDEN_ROWS = 4;
 
 /** Whether the key is temporary is decided by the grant. */
@@ -36,7 +35,8 @@ function listedOffers(token: Token, criteria: Criteria): SecretOffer[] {
 function hiddenOffers(token: Token, criteria: Criteria, granted: string[]): SecretOffer[] {
   if (!token.mayHideSecrets || !couldBeSecret(criteria)) return [];
   const known = [...granted, ...(token.secrets ?? []).map(({name}) => name)];
-  const patterns = criteria.name === undefined ? criteria.ids?.filter((id) => !THUMBPRINT.test(id)) : [criteria.name];
+  // The id of a key pair is not worth a search of the token.
+  const patterns = criteria.name === undefined ? criteria.ids?.filter((id) => !isThumbprint(id)) : [criteria.name];
   return [...new Set(patterns)]
     .filter((name) => isSecretPattern(name) && !known.includes(name))
     .slice(0, MAX_HIDDEN_ROWS)

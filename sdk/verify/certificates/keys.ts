@@ -2,11 +2,11 @@ import {createHash, createPublicKey, type KeyObject} from 'node:crypto';
 import {AsnConvert} from '@peculiar/asn1-schema';
 import {SubjectPublicKeyInfo} from '@peculiar/asn1-x509';
 import type {Certificate} from '../../../core/certificates/certificate.ts';
+import {MIN_RSA_BITS} from '../../../core/limits.ts';
 import {VerificationError, type Fault} from '../errors.ts';
 import {quoteSubject} from './read.ts';
 
 const DSA = '1.2.840.10040.4.1';
-const MIN_MODULUS_BITS = 2048;
 const CURVES = /^(?:prime256v1|secp384r1|secp521r1|brainpoolP(?:256|384|512)r1)$/;
 /** NIST allowed new signatures by 1024-bit DSA until then. */
 const LEGACY_DSA_END = Date.UTC(2014, 0);
@@ -56,9 +56,9 @@ function weaknessOf(key: KeyObject, {notBefore}: Certificate): string | undefine
   const {modulusLength, publicExponent, namedCurve = 'that it defines itself'} = key.asymmetricKeyDetails ?? {};
   if (key.asymmetricKeyType === 'ec') return CURVES.test(namedCurve) ? undefined : `is on the curve ${namedCurve}`;
   if (publicExponent !== undefined && publicExponent < 3n) return `has the exponent ${publicExponent.toString()}`;
-  if (modulusLength === undefined || modulusLength >= MIN_MODULUS_BITS) return undefined;
+  if (modulusLength === undefined || modulusLength >= MIN_RSA_BITS) return undefined;
   if (isLegacyDsa(key) && notBefore < LEGACY_DSA_END) return undefined;
-  return `has ${modulusLength} bits, and ${MIN_MODULUS_BITS} are needed`;
+  return `has ${modulusLength} bits, and ${MIN_RSA_BITS} are needed`;
 }
 
 /** Such a key was made for SHA-1. */
