@@ -1,12 +1,13 @@
 import {X509Certificate} from 'node:crypto';
-import {readFile} from 'node:fs/promises';
 import {join, resolve} from 'node:path';
 import * as v from 'valibot';
 import {CardsignError, messageOf} from '../core/errors.ts';
 import {cardsignHome, systemConfigFolder} from './home.ts';
+import {readBounded} from './read-file.ts';
 import {readVersionedFile} from './versioned-file.ts';
 
 const CONFIG_VERSION = 1;
+const MAX_BUNDLE_BYTES = 8 * 1024 * 1024;
 const PEM_CERTIFICATE = /-----BEGIN CERTIFICATE-----[^-]*-----END CERTIFICATE-----/g;
 
 const Path = v.pipe(v.string(), v.nonEmpty('Expected a path'));
@@ -94,7 +95,7 @@ async function readConfig(folder: string, origin: ConfiguredModule['origin']): P
 
 async function readCertificates(path: string): Promise<Uint8Array[]> {
   try {
-    const bytes = await readFile(path);
+    const bytes = await readBounded(path, MAX_BUNDLE_BYTES, 'a file of certificates');
     const encoded = bytes.toString('latin1').match(PEM_CERTIFICATE) ?? [bytes];
     return encoded.map((certificate) => new Uint8Array(new X509Certificate(certificate).raw));
   } catch (error) {

@@ -2,7 +2,7 @@ import {pairCredentials} from '../../software-token/credentials.ts';
 import {importCredentials, type ImportOutcome} from '../../software-token/import.ts';
 import {openPkcs12, parsePkcs12} from '../../software-token/pkcs12/read.ts';
 import {readTokenFile, tokenPath} from '../../software-token/token-file.ts';
-import {readBounded} from '../read-file.ts';
+import {readBounded} from '../../read-file.ts';
 import {openSecretReader} from '../secrets.ts';
 import {print} from '../terminal.ts';
 import {askTokenPin} from '../token-pin.ts';

@@ -5,7 +5,7 @@ import {isSecretName, MAX_SECRET_NAME_LENGTH} from '../../../core/secrets/names.
 import {addSecret, checkCanAdd, checkCanRemove, removeSecret} from '../../software-token/secrets.ts';
 import {readTokenFile, tokenPath} from '../../software-token/token-file.ts';
 import {decodeMasterSecret, type SecretEncoding} from '../master-secret.ts';
-import {readBounded} from '../read-file.ts';
+import {readBounded} from '../../read-file.ts';
 import {openSecretReader, type SecretReader} from '../secrets.ts';
 import {print} from '../terminal.ts';
 import {askTokenPin} from '../token-pin.ts';

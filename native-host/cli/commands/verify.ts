@@ -4,7 +4,7 @@ import {CardsignError, messageOf} from '../../../core/errors.ts';
 import {readBundle} from '../../../sdk/verify/certificates/bundle.ts';
 import {VerificationError} from '../../../sdk/verify/errors.ts';
 import {PdfVerificationError} from '../../../sdk/verify/pdf/error.ts';
-import {readBounded} from '../read-file.ts';
+import {readBounded} from '../../read-file.ts';
 import {openSecretReader} from '../secrets.ts';
 import {printJson, printLines} from '../terminal.ts';
 import {formatOf, type Finding} from '../verify/formats.ts';

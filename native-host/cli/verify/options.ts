@@ -1,7 +1,7 @@
 import {LIMITS} from '../../../core/limits.ts';
 import {badOption} from '../../../sdk/verify/expectations.ts';
 import type {PdfOptions} from '../../../sdk/verify/pdf/types.ts';
-import {readBounded} from '../read-file.ts';
+import {readBounded} from '../../read-file.ts';
 import {FORMAT_OPTIONS, type Expectations, type Format} from './formats.ts';
 
 export interface VerifyOptions extends Pick<PdfOptions, 'allowChanges'> {

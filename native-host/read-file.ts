@@ -1,6 +1,6 @@
 import {createReadStream} from 'node:fs';
 import {buffer} from 'node:stream/consumers';
-import {CardsignError, messageOf} from '../../core/errors.ts';
+import {CardsignError, messageOf} from '../core/errors.ts';
 
 /** Stops reading at the limit, since a pipe or a device tells no size. `kind` is what the file should be. */
 export async function readBounded(path: string, maxBytes: number, kind: string): Promise<Buffer> {
