@@ -1,18 +1,10 @@
 import {toFailure, type Reason} from '../../core/errors.ts';
-import type {Dialog} from '../consent/dialog.ts';
 import {scopeOf} from '../page/caller.ts';
 import type {RequestContext} from '../page/request.ts';
 import {answerFor, keepAnswer} from './answers.ts';
 
 /** A window that is only closed may have been closed by mistake, so that refusal ends with the browser. */
 const REFUSAL_LASTS: Partial<Record<Reason, boolean>> = {declined: true, 'window-closed': false};
-
-function approval(dialog: Dialog): Promise<void> {
-  return new Promise((resolve, reject) => {
-    dialog.onApproval = (): void => resolve();
-    dialog.signal.addEventListener('abort', () => reject(dialog.signal.reason as Error));
-  });
-}
 
 /** Asks the person, unless they have answered this origin before. Tabs of one origin share one question. */
 export function askOnce(context: RequestContext): Promise<void> {
@@ -26,7 +18,7 @@ export function askOnce(context: RequestContext): Promise<void> {
         (dialog) => {
           // The cards are read while the person reads, so that one inserted just after Allow is not taken as already there.
           cardMonitor.listen(() => undefined, signal);
-          return approval(dialog);
+          return dialog.approval();
         },
       );
       await keepAnswer(caller, {allowed: true, lasts: true});

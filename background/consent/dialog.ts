@@ -74,6 +74,14 @@ export class Dialog {
     this.#send({type: 'state', state});
   }
 
+  /** For a window that asks for no key: resolves at the person's approval, and rejects when the signal fires. */
+  approval(): Promise<void> {
+    return new Promise((resolve, reject) => {
+      this.onApproval = (): void => resolve();
+      this.signal.addEventListener('abort', () => reject(this.signal.reason as Error));
+    });
+  }
+
   onTabRemoved(tabId: number): void {
     if (tabId === this.#tabId) this.#onClosedByPerson();
   }

@@ -7,15 +7,7 @@ import {withWebCryptoErrors} from '../keys/webcrypto.ts';
 import type {RequestContext} from '../page/request.ts';
 
 export function awaitApproval(context: RequestContext, prompt: Prompt): Promise<void> {
-  return context.dialogs.ask(
-    context,
-    prompt,
-    (dialog) =>
-      new Promise((resolve, reject) => {
-        dialog.onApproval = (): void => resolve();
-        dialog.signal.addEventListener('abort', () => reject(dialog.signal.reason as Error));
-      }),
-  );
+  return context.dialogs.ask(context, prompt, (dialog) => dialog.approval());
 }
 
 /** The key is looked up again, since it may have been deleted while the person read. */
