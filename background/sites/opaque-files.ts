@@ -3,7 +3,7 @@ import {CardsignError} from '../../core/errors.ts';
 import type {OpaqueFilesAllowedBy} from '../../core/messages/own/sites.ts';
 import {matchesOrigin} from '../../core/origins.ts';
 import {parseMediaType} from '../../core/text/media-type.ts';
-import type {Caller} from '../page/caller.ts';
+import type {Visitor} from '../page/caller.ts';
 import type {RequestContext} from '../page/request.ts';
 import {Changes} from '../storage/changes.ts';
 import {lastingRecords, sessionRecords, type Records} from '../storage/records.ts';
@@ -12,8 +12,6 @@ import type {Policy} from './policy.ts';
 interface Permission {
   allowedAt: number;
 }
-
-type Visit = Pick<Caller, 'site' | 'isPrivate'>;
 
 const lasting = lastingRecords<Permission>('opaque-files', 1);
 const inPrivate = sessionRecords<Permission>('private-opaque-files');
@@ -24,7 +22,7 @@ function permissions(isPrivate: boolean): Records<Permission> {
   return isPrivate ? inPrivate : lasting;
 }
 
-export async function setOpaqueFiles({site, isPrivate}: Visit, allowed: boolean): Promise<void> {
+export async function setOpaqueFiles({site, isPrivate}: Visitor, allowed: boolean): Promise<void> {
   const records = permissions(isPrivate);
   await (allowed ? records.set(site.origin, {allowedAt: Date.now()}) : records.delete(site.origin));
   changes.announce();
@@ -38,7 +36,7 @@ export const onOpaqueFilesChanged = changes.listen;
 
 /** Who lets this site ask for a signature over a file that the window cannot show. */
 export async function opaqueFilesAllowedBy(
-  {site, isPrivate}: Visit,
+  {site, isPrivate}: Visitor,
   {opaqueFileOrigins}: Pick<Policy, 'opaqueFileOrigins'>,
 ): Promise<OpaqueFilesAllowedBy> {
   if (opaqueFileOrigins.some((pattern) => matchesOrigin(pattern, site.origin))) return 'policy';
