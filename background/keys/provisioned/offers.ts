@@ -20,7 +20,7 @@ export function wantedAlgorithms(criteria: Criteria): SecretAlgorithm[] {
   return SECRET_ALGORITHM_NAMES.filter((algorithm) => secretMatches(nameless, '', algorithm));
 }
 
-export function couldBeSecret(criteria: Criteria): boolean {
+function couldBeSecret(criteria: Criteria): boolean {
   return wantedAlgorithms(criteria).length > 0;
 }
 

@@ -19,7 +19,7 @@ function endOfQuotes(text: string, start: number): number {
 }
 
 /** Undefined if a quote is still open at the end of the text. */
-export function readRow(text: string, start: number, delimiter: string): CsvRow | undefined {
+function readRow(text: string, start: number, delimiter: string): CsvRow | undefined {
   const separator = delimiter.charCodeAt(0);
   const cells: string[] = [];
   for (let position = start; ;) {
