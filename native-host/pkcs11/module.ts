@@ -127,7 +127,7 @@ export class Module {
       }
     } catch (error) {
       cached.pinExpiry = 0;
-      const failure = error instanceof Pkcs11Error ? await this.#explain(error, access, status) : error;
+      const failure = error instanceof Pkcs11Error ? await this.#explain(error, cached, access, status) : error;
       // After a fault, what the module believes of the card cannot be trusted.
       startAfresh ||= failure instanceof Pkcs11Error;
       if (failure instanceof PinError && failure.reason === 'pin-incorrect') this.#refused.add(access.token);
@@ -144,9 +144,13 @@ export class Module {
     }
   }
 
-  async #explain(error: Pkcs11Error, access: Access, before: PinStatus): Promise<Error> {
+  async #explain(error: Pkcs11Error, cached: CachedToken, access: Access, before: PinStatus): Promise<Error> {
     // A card pulled out in the middle of a command can give any error, before the reader has told of its absence.
-    if (error.reason === 'card-failed') await delay(REMOVAL_NOTICE_MILLISECONDS);
+    if (error.reason === 'card-failed') {
+      await delay(REMOVAL_NOTICE_MILLISECONDS);
+      // It may be back by now, and its silence must not pass for a refusal of the PIN.
+      if (this.#noticesSwaps) this.#checkCard(cached, access);
+    }
     const {slot} = this.locate(access).session;
     return explainRefusal(error, () => {
       try {

@@ -72,6 +72,17 @@ test('a card swapped in while ykcs11 reads it again gets no PIN', async () => {
   expect(pinsSent(other)).toBe(0);
 });
 
+test('a card that is out for a moment while it checks the PIN is not said to have refused it', async () => {
+  const {card, list, sign} = await connect('opensc-pkcs11.so');
+  let blink;
+  card.beforeCommand = ({name, data}) => name === 'VERIFY' && data.length > 0 && (blink ??= rig.insert(card));
+  await expect(sign()).rejects.toMatchObject({reason: expect.stringMatching(/^card-(reset|removed)$/)});
+  await blink;
+  expect(pinsSent(card)).toBe(1);
+  expect((await list()).pin.tries).toBe('unknown');
+  expect(await sign()).toHaveLength(1);
+});
+
 test('OpenSC, which notices a swap, does not read the card again to sign', async () => {
   const {card, sign} = await connect('opensc-pkcs11.so');
   card.commands = [];
