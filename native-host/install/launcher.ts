@@ -17,6 +17,9 @@ interface Launcher {
   recordedNode(script: string): string | undefined;
 }
 
+/** Node parses the certificates that this names at each start, which can double it, and the host makes no connection. */
+const UNWANTED_VARIABLE = 'NODE_EXTRA_CA_CERTS';
+
 const SHELL: Launcher = {
   fileName: `${HOST_NAME}.sh`,
   script: ({node, host, home, flatpak}) =>
@@ -24,6 +27,7 @@ const SHELL: Launcher = {
       '#!/bin/sh',
       ...(flatpak ? ['[ -z "$FLATPAK_ID" ] || exec flatpak-spawn --host --watch-bus "$0" "$@"'] : []),
       ...(home ? [`[ -n "$CARDSIGN_HOME" ] || export CARDSIGN_HOME=${quoteForShell(home)}`] : []),
+      `unset ${UNWANTED_VARIABLE}`,
       `node=${quoteForShell(node)}`,
       '# An upgrade of Node may have moved it.',
       '[ -x "$node" ] || node=node',
@@ -42,6 +46,7 @@ const BATCH: Launcher = {
       'chcp 65001 >nul <nul',
       'setlocal DisableDelayedExpansion',
       ...(home ? [`if not defined CARDSIGN_HOME set ${quoteForBatch(`CARDSIGN_HOME=${home}`)}`] : []),
+      `set "${UNWANTED_VARIABLE}="`,
       `${quoteForBatch(node)} ${quoteForBatch(host)} %*`,
       '',
     ].join('\r\n'),

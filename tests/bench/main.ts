@@ -15,6 +15,8 @@ if (unknown !== undefined) {
   process.exit(2);
 }
 
+// It would slow the Node that we are compared with, and not the host, whose launcher unsets it.
+delete process.env.NODE_EXTRA_CA_CERTS;
 process.env.CARDSIGN_BROWSERS ||= 'chromium';
 for (const kind of chosenKinds()) {
   const machine = `${cpus().length} cores of ${cpus()[0]?.model}, load ${loadavg()[0]?.toFixed(1)} at the start`;
