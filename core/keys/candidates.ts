@@ -1,3 +1,4 @@
+import {LRUCache} from 'lru-cache';
 import {parseCertificate, type Certificate} from '../certificates/certificate.ts';
 import {buildChain} from '../certificates/chain.ts';
 import {describeCertificate} from '../certificates/describe.ts';
@@ -7,6 +8,13 @@ import type {KeyDescription} from './description.ts';
 import {isPending} from './enrolled.ts';
 import {parsePublicKey, thumbprint, type PublicKey} from './public-key.ts';
 import {purposeOf} from './purpose.ts';
+
+/** Parsing is most of the work of a listing, and each inventory repeats the certificates of the last. */
+const parsed = new LRUCache<string, Certificate>({
+  maxSize: 1_000_000,
+  sizeCalculation: ({der}): number => der.length,
+  memoMethod: (text): Certificate => parseCertificate(fromBase64(text)),
+});
 
 /** A key on a token with one of its certificates, or with none. */
 export interface Candidate {
@@ -82,7 +90,7 @@ function keyTypeOf(key: PublicKey): string {
 }
 
 export function readCertificates(encoded: readonly string[]): Promise<Certificate[]> {
-  return mapReadable([...new Set(encoded)], (text) => parseCertificate(fromBase64(text)));
+  return mapReadable([...new Set(encoded)], (text) => parsed.memo(text));
 }
 
 async function mapReadable<T, R>(items: readonly T[], read: (item: T) => R | Promise<R>): Promise<R[]> {

@@ -27,8 +27,9 @@ export async function checkDuty(keyId: string, duty: Duty): Promise<void> {
 }
 
 /** For a use within `underDuty` that fails part-way, and yet lets some results leave. */
-export function recordDuty(keyId: string, duty: Duty): Promise<void> {
-  return duties.set(keyId, duty);
+export async function recordDuty(keyId: string, duty: Duty): Promise<void> {
+  // A result waits for this, and only a write has to reach the disk.
+  if ((await duties.get(keyId)) !== duty) await duties.set(keyId, duty);
 }
 
 /** One use of a key at a time. Its result leaves only once the duty is on record; a wrong PIN records nothing. */
