@@ -3,6 +3,7 @@ import {join} from 'node:path';
 import {compactVerify} from 'jose';
 import {afterAll, expect, onTestFinished, test} from 'vitest';
 import {createProfile, describeInBrowsers, launchBrowser} from '../support/browser/index.ts';
+import {injectedBytes} from '../support/injected.ts';
 import {issue} from '../support/pki.ts';
 import {startSite} from '../support/site.ts';
 import {createSoftHsm} from '../support/softhsm.ts';
@@ -18,6 +19,10 @@ afterAll(async () => {
 const sign = () => crypto.signData('Hello', 'text/plain', null, 'ES256');
 
 describeInBrowsers('starting the host', (kind) => {
+  test('the scripts that every page gets are under 30 KB together', () => {
+    expect(injectedBytes(kind)).toBeLessThan(30_000);
+  });
+
   test('no host runs until a page calls for it', async () => {
     const profile = await createProfile();
     onTestFinished(profile.remove);

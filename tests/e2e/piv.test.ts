@@ -69,7 +69,10 @@ describeInBrowsers('a PIV card behind pcscd and OpenSC', (kind) => {
     expect(key(/Identifies the card, not you/)).toMatchObject({enabled: false, checked: false});
     expect(slotsUsed(card)).toEqual([]);
 
+    const whileReading = card.commands.length;
     await window.approve(card.pin);
+    // A real card takes tens of milliseconds for each.
+    expect(card.commands.length - whileReading).toBeLessThanOrEqual(12);
     expect(await signedText(call, rsa['9c'])).toBe(TEXT);
     expect(slotsUsed(card)).toEqual(['9c']);
   });
