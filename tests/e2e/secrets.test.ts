@@ -2,7 +2,9 @@ import {createDecipheriv, createHmac, randomBytes} from 'node:crypto';
 import {afterAll, afterEach, beforeAll, expect, test} from 'vitest';
 import {describeInBrowsers, expectAccessible, launchBrowser, testOnce} from '../support/browser/index.ts';
 import {runCardsign} from '../support/build.ts';
+import {sample} from '../support/manual.ts';
 import {cmac, deriveForSite} from '../support/provisioning.ts';
+import {startInPage} from '../support/run-sample.ts';
 import {startSite} from '../support/site.ts';
 import {createSoftHsm} from '../support/softhsm.ts';
 
@@ -13,11 +15,12 @@ const [token, site] = await Promise.all([
 ]);
 afterAll(() => Promise.all([token.remove(), site.close()]));
 
-/** Runs in the page. */
-async function answerChallenge() {
-  const [key] = await crypto.getKeysByName('AuthKey');
-  const mac = await crypto.subtle.sign('HMAC', key, new TextEncoder().encode('challenge'));
-  return {uid: await key.attributes.getItem('uid'), mac: [...new Uint8Array(mac)]};
+function answerChallenge(tab) {
+  const given = `const challenge = new TextEncoder().encode('challenge');`;
+  return startInPage(tab, sample('docs/provisioning.md#in-the-page'), {
+    given,
+    outcome: '{uid, mac: [...new Uint8Array(mac)]}',
+  });
 }
 
 function expectedAnswer(origin) {
@@ -44,7 +47,7 @@ describeInBrowsers('a pre-provisioned secret', (kind) => {
   test('of the software token gives each origin the key that its server computes', async () => {
     const [origin, other] = [site.freshOrigin(), site.freshOrigin()];
     const tab = await browser.openTab(origin);
-    const call = await tab.start(answerChallenge);
+    const call = await answerChallenge(tab);
     const window = await browser.nextWindow();
     await window.waitForText('Stored on this computer');
     await allow(window, 'wrong pin');
@@ -54,7 +57,7 @@ describeInBrowsers('a pre-provisioned secret', (kind) => {
 
     const otherTab = await browser.openTab(other);
     expect(await otherTab.evaluate(() => crypto.keys.list())).toEqual([]);
-    const otherCall = await otherTab.start(answerChallenge);
+    const otherCall = await answerChallenge(otherTab);
     await allow(await browser.nextWindow(), 'soft pin');
     expect(await otherCall.value()).toEqual(expectedAnswer(other));
 

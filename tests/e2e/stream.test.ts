@@ -1,5 +1,5 @@
-/** crypto.stream, workers, the samples of docs/keys.md, and the demo's page for keys. */
-/* global digest, feed, hex, nextMessage, runModule */
+/** crypto.stream, workers, the manual's samples for keys and signing, and the demo's page for keys. */
+/* global digest, feed, hex, nextMessage */
 import {createHash, createPublicKey, verify} from 'node:crypto';
 import {readdirSync, readFileSync} from 'node:fs';
 import {join} from 'node:path';
@@ -8,15 +8,18 @@ import {afterAll, afterEach, beforeAll, expect, test, vi} from 'vitest';
 import {serveSite} from '../../demo/server/serve.ts';
 import {describeInBrowsers, expectAccessible, launchBrowser, testOnce} from '../support/browser/index.ts';
 import {DIST, ROOT} from '../support/build.ts';
+import {samples} from '../support/manual.ts';
 import {issue} from '../support/pki.ts';
+import {startInPage} from '../support/run-sample.ts';
 import {html, startSite} from '../support/site.ts';
 import {createSoftHsm} from '../support/softhsm.ts';
+import {signingSamples} from './manual/signing.ts';
 
 vi.mock('../../demo/built-path.ts', () => ({builtPath: (name) => join(DIST, name)}));
 
 const credential = await issue({key: 'rsa2048'});
 const [token, site, demo] = await Promise.all([
-  createSoftHsm([credential]),
+  createSoftHsm([credential, {certificate: credential.chain[0]}]),
   startSite(),
   serveSite([credential.chain[0]]),
 ]);
@@ -27,11 +30,11 @@ const JOSE = join(ROOT, 'node_modules/jose/dist/webapi');
 for (const file of readdirSync(JOSE, {recursive: true}).filter((name) => name.endsWith('.js'))) {
   serveScript(`/jose/${file}`, readFileSync(join(JOSE, file)));
 }
+serveScript('/cardsign.js', readFileSync(join(DIST, 'sdk/index.js')));
 serveScript('/cardsign-worker.js', readFileSync(join(DIST, 'sdk/worker.js')));
 site.add(
   '/',
   html(`<script type="importmap">{"imports": {"jose": "/jose/index.js"}}</script><script>
-    const runModule = async (path) => (await import(path)).default;
     const hex = (buffer) => new Uint8Array(buffer).toHex();
     const nextMessage = (worker) => new Promise((resolve, reject) => {
       worker.onmessage = ({data}) => resolve(data);
@@ -40,10 +43,8 @@ site.add(
   </script>`),
 );
 
-const samples = [...readFileSync(join(ROOT, 'docs/keys.md'), 'utf8').matchAll(/^```js\n(.*?)^```/gms)].map(
-  ([, source]) => source,
-);
-const [siteKeySample, cardSample, hashSample, encryptSample, pageSample, workerSample, ...untested] = samples;
+const [siteKeySample, cardSample, hashSample, encryptSample, pageSample, workerSample, ...untested] =
+  samples('docs/keys.md');
 serveScript('/signer.js', workerSample);
 
 describeInBrowsers('streams, workers and examples', (kind) => {
@@ -52,10 +53,10 @@ describeInBrowsers('streams, workers and examples', (kind) => {
   afterEach(() => browser.closeTabs());
   afterAll(() => browser?.close());
 
-  async function startSample(source, outcome) {
-    serveScript('/sample.js', `${source}\nexport default ${outcome};`);
-    return (await browser.openTab(site.freshOrigin())).start(() => runModule('/sample.js'));
-  }
+  signingSamples(kind, () => ({browser, site, token, credential}));
+
+  const startSample = async (source, outcome) =>
+    startInPage(await browser.openTab(site.freshOrigin()), source, {outcome});
   const runSample = async (source, outcome) => (await startSample(source, outcome)).value();
 
   test('the guide’s samples with site keys do what it says', async () => {

@@ -6,7 +6,8 @@ import {afterAll, beforeAll, describe, expect, onTestFinished, test} from 'vites
 import {decodeMasterSecret} from '../../native-host/cli/master-secret.ts';
 import {runCardsign} from '../support/build.ts';
 import {HostClient} from '../support/host-client.ts';
-import {cmac, deriveForSite, MANUAL} from '../support/provisioning.ts';
+import {readPage, sample} from '../support/manual.ts';
+import {cmac, deriveForSite} from '../support/provisioning.ts';
 import {createSoftHsm} from '../support/softhsm.ts';
 
 const secret = Buffer.from(Array.from({length: 32}, (_, index) => index));
@@ -31,7 +32,9 @@ async function connect(env) {
 }
 
 test("the manual's vectors are those of OpenSSL and of its own sample", () => {
-  const vectors = [...MANUAL.matchAll(/^\| (HMAC|CMAC) \| `(.+)` \| `([\da-f]+)` \|$/gm)];
+  const vectors = [
+    ...readPage('docs/provisioning.md').text.matchAll(/^\| (HMAC|CMAC) \| `(.+)` \| `([\da-f]+)` \|$/gm),
+  ];
   const plain = (output) => output.toString().replace(/[:\s]/g, '').toLowerCase();
   expect(vectors).toHaveLength(6);
   for (const [, mac, purpose, result] of vectors) {
@@ -46,7 +49,7 @@ test("the manual's vectors are those of OpenSSL and of its own sample", () => {
     const {key, uid} = deriveForSite({secret, name: 'AuthKey', origin, algorithm: purpose, prf});
     expect(purpose === 'uid' ? uid : key.toString('hex')).toBe(result);
   }
-  expect(plain(execSync(/```sh\n(openssl [^]*?)```/.exec(MANUAL)[1]))).toBe(vectors[0][3]);
+  expect(plain(execSync(sample('docs/provisioning.md#test-vectors', 'sh')))).toBe(vectors[0][3]);
 });
 
 test('a secret is read as people save it, and never in part', () => {

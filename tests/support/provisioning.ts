@@ -1,13 +1,9 @@
 // The server's side of pre-provisioned secrets, taken from the manual itself.
 import {execFileSync} from 'node:child_process';
-import {readFileSync} from 'node:fs';
-import {join} from 'node:path';
-import {ROOT} from './build.ts';
+import {sample} from './manual.ts';
 
-export const MANUAL = readFileSync(join(ROOT, 'docs', 'provisioning.md'), 'utf8');
-
-const sample = /```js\n(import [^]*?)```/.exec(MANUAL)![1];
-export const {deriveForSite} = await import(`data:text/javascript;base64,${Buffer.from(sample).toString('base64')}`);
+const source = Buffer.from(sample('docs/provisioning.md#on-the-server')).toString('base64');
+export const {deriveForSite} = await import(`data:text/javascript;base64,${source}`);
 
 /** The sample's `prf` for an AES key on a token. */
 export function cmac(secret: Buffer, input: Buffer): Buffer {

@@ -1,5 +1,3 @@
-import {readFileSync} from 'node:fs';
-import {join} from 'node:path';
 import {expect, test, vi} from 'vitest';
 import {admitCaller} from '../../../background/page/caller.ts';
 import {Policy} from '../../../background/sites/policy-format.ts';
@@ -8,7 +6,7 @@ import {allowsIssuer} from '../../../background/sites/policy.ts';
 import {parseCertificate} from '../../../core/certificates/certificate.ts';
 import {CHROME_EXTENSION_ID, FIREFOX_EXTENSION_ID} from '../../../core/extension-ids.ts';
 import {parseMessage} from '../../../core/messages/parse.ts';
-import {ROOT} from '../../../scripts/build/root.ts';
+import {readPage, sample, samples} from '../../support/manual.ts';
 import {issue} from '../../support/pki.ts';
 
 vi.mock('webextension-polyfill', () => ({default: {}}));
@@ -28,21 +26,21 @@ test("Chromium's schema says what the validator says", () => {
 });
 
 test('the sample policies are valid, and have no unknown setting', () => {
-  const manual = readFileSync(join(ROOT, 'docs', 'deployment.md'), 'utf8');
-  const [chromium, firefox] = [...manual.matchAll(/```json\n(.*?)```/gs)].map(([, json]) => JSON.parse(json!));
-  const registry = [...manual.matchAll(/^"([a-z]\w+)"=(.*)$/gm)];
-  const plist = [...manual.matchAll(/<key>(\w+)<\/key>\s*<array><string>(.*?)<\/string>/g)];
-  const samples = [
+  const page = 'docs/deployment.md';
+  const [chromium, firefox] = samples(page, 'json').map((json) => JSON.parse(json));
+  const registry = [...sample(page, 'reg').matchAll(/^"([a-z]\w+)"=(.*)$/gm)];
+  const plist = [...sample(page, 'xml').matchAll(/<key>(\w+)<\/key>\s*<array><string>(.*?)<\/string>/g)];
+  const policies = [
     chromium['3rdparty'].extensions[CHROME_EXTENSION_ID],
     firefox.policies['3rdparty'].Extensions[FIREFOX_EXTENSION_ID],
     Object.fromEntries(registry.map(([, name, value]) => [name, JSON.parse(JSON.parse(value!))])),
     Object.fromEntries(plist.map(([, name, value]) => [name, [value]])),
   ];
-  for (const sample of samples) {
-    expect(sample).toHaveProperty('allowedOrigins');
-    expect(parse(sample)).toMatchObject(sample);
+  for (const policy of policies) {
+    expect(policy).toHaveProperty('allowedOrigins');
+    expect(parse(policy)).toMatchObject(policy);
   }
-  expect(new Set(manual.match(/\b[a-p]{32}\b/g))).toEqual(new Set([CHROME_EXTENSION_ID]));
+  expect(new Set(readPage(page).text.match(/\b[a-p]{32}\b/g))).toEqual(new Set([CHROME_EXTENSION_ID]));
 });
 
 test.for([{blockedOrigins: ['example.com']}, {allowedIssuers: ['Example CA']}])('%j is refused by name', (policy) => {
