@@ -105,13 +105,13 @@ describeInBrowsers('card events', (kind) => {
     const question = await browser.nextWindow();
     const signing = await tab.start(() => crypto.signData('Hello', 'text/plain', null, 'ES256'));
     await question.closed();
-    await (await browser.nextWindow()).waitForText('Hello');
+    await browser.nextWindowSaying('Hello');
     const again = await tab.start(() => {
       crypto.logout();
       return crypto.signTextAsync('Again', 'ask');
     });
     expect(await signing.error()).toMatchObject({name: 'AbortError', message: 'The site logged out.'});
-    await (await browser.nextWindow()).approve(ann.pin);
+    await (await browser.nextWindowSaying('Again')).approve(ann.pin);
     expect(await again.value()).toMatch(/^MI/);
 
     const back = await browser.nextWindow();

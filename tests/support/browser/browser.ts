@@ -101,6 +101,16 @@ export class Browser {
     return window;
   }
 
+  /** As `nextWindow`, where another window may come and go first. */
+  async nextWindowSaying(words: string): Promise<ConsentWindow> {
+    const page = await waitFor(`a consent window that says ${words}`, async () => {
+      const next = await this.#newConsentPage();
+      return next && (await new ConsentWindow(next).text()).includes(words) && next;
+    });
+    this.#handedOut.add(page);
+    return new ConsentWindow(page);
+  }
+
   /** Waits to see whether a call opens a window, for `nextWindow` to give, or settles without one. */
   async opensWindow(call: Call<unknown>): Promise<boolean> {
     await waitFor('a window or an answer', async () => (await this.#newConsentPage()) ?? (await call.isSettled()));
