@@ -65,6 +65,8 @@ describeInBrowsers('endurance', (kind) => {
     for (let done = 0; done < SIGNATURES; done += BATCH) {
       const texts = Array.from({length: BATCH}, (_, index) => `Signature ${done + index}`);
       await complete({browser: scene.browser}, signing(scene, texts));
+      if (done % (4 * BATCH) > 0) continue;
+      await scene.browser.releaseMemory();
       samples.host.push(memoryOf(running(scene)));
       samples.all.push(memoryOf(descendants()));
     }
@@ -86,7 +88,11 @@ describeInBrowsers('endurance', (kind) => {
     const peak = memoryOf(descendants());
     for (const window of await browser.windows()) {
       await window.bringToFront();
-      await waitFor('Sign to arm', async () => (await attend(window, PLACES.card))?.state === 'armed');
+      await waitFor('Sign to arm', async () => {
+        const sight = await attend(window, PLACES.card);
+        if (sight?.state === 'armed') return true;
+        throw new Error(JSON.stringify(sight));
+      });
       expect(running(scene, '/host.js')).toHaveLength(1);
       expect(running(scene, '/pkcs11-worker.js')).toHaveLength(2);
       await window.pressKey('Enter');
@@ -95,7 +101,10 @@ describeInBrowsers('endurance', (kind) => {
 
     await browser.closeTabs();
     await waitFor('the idle host and its modules to end', () => running(scene).length === 0);
-    await waitFor(`the memory to fall back to ${before} MiB`, () => memoryOf(descendants()) < before * FLAT, 120_000);
+    await waitFor(`the memory to fall back to ${before} MiB`, async () => {
+      await browser.releaseMemory();
+      return memoryOf(descendants()) < before * FLAT;
+    });
     console.log(
       `${kind} with its host, MiB: ${before} before the tabs, ${peak} with them, ${memoryOf(descendants())} after`,
     );

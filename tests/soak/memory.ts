@@ -24,8 +24,8 @@ export function descendants(): number[] {
   return below(process.pid);
 }
 
-/** Memory saws up and down with garbage collection, so the low points of the last two thirds are compared. */
+/** Memory saws up and down with garbage collection, so the low points of the first and the last third are compared. */
 export function growth(samples: number[]): number {
   const third = Math.floor(samples.length / 3);
-  return Math.min(...samples.slice(-third)) / Math.min(...samples.slice(-2 * third, -third));
+  return Math.min(...samples.slice(-third)) / Math.min(...samples.slice(0, third));
 }

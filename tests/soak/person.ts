@@ -14,15 +14,12 @@ export interface Sight {
   text: string;
 }
 
-/** Firefox never answers for a window that closes meanwhile. */
-const ANSWER_MS = 3000;
-
 /** Runs in the window, since polling from outside would cost more than the round itself. */
 async function fillIn({row, pin}: Intent): Promise<Sight> {
   const all = (selector: string): HTMLInputElement[] => [...document.querySelectorAll<HTMLInputElement>(selector)];
   function advance(): Sight['state'] {
     const radio = all('[type=radio]:enabled').find(({labels}) =>
-      new RegExp(row ?? '', 's').test(labels![0]!.innerText),
+      new RegExp(row ?? '', 's').test(labels![0]!.textContent),
     );
     if (row && !radio?.checked) {
       radio?.click();
@@ -37,24 +34,27 @@ async function fillIn({row, pin}: Intent): Promise<Sight> {
       return 'typed';
     }
     const button = all('button:enabled:not([aria-disabled=true])').find((each) =>
-      /^(Sign|Allow)$/.test(each.innerText),
+      /^(Sign|Allow)$/.test(each.textContent),
     );
     if (!button || fields.length === 0) return 'waiting';
     button.focus();
     return 'armed';
   }
   let state = advance();
-  for (let looks = 0; state === 'waiting' && looks < 25; looks++) {
-    await new Promise((resolve) => setTimeout(resolve, 30));
+  for (let looks = 0; state === 'waiting' && looks < 20; looks++) {
+    await new Promise((resolve) => setTimeout(resolve, 50));
     state = advance();
   }
   return {state, text: document.body.innerText};
 }
 
 /** Takes the next step short of approving. Gives nothing if the window has gone. */
-export function attend(window: ConsentWindow, intent: Intent): Promise<Sight | undefined> {
-  return Promise.race([
-    window.evaluate(fillIn, intent).catch(() => undefined),
-    sleep(ANSWER_MS, undefined, {ref: false}),
-  ]);
+export async function attend(window: ConsentWindow, intent: Intent): Promise<Sight | undefined> {
+  const seeing = window.evaluate(fillIn, intent).catch(() => undefined);
+  // Firefox never answers for a window that closes meanwhile.
+  for (;;) {
+    const sight = await Promise.race([seeing, sleep(1000, 'late' as const, {ref: false})]);
+    if (sight !== 'late') return sight;
+    if (await window.isClosed()) return undefined;
+  }
 }

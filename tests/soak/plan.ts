@@ -48,7 +48,8 @@ export function planRound(seed: number, number: number): Round {
   return {
     number,
     ...shuffled[number % CASES.length]!.each,
-    token: draw(seed, number, 'token') % 2 ? 'softhsm' : 'software',
+    // Each unlocking of the software token costs an scrypt.
+    token: draw(seed, number, 'token') % 3 ? 'softhsm' : 'software',
     mistypes: draw(seed, number, 'pin') % 4 === 0,
   };
 }

@@ -62,7 +62,7 @@ export async function seeThrough(
       `after ${approvals} approvals, ${window ? 'its window says' : 'it has no window, which said'} ${JSON.stringify(said)}`,
     );
   });
-  expect(wrongPinAlert).toBeUndefined();
+  if (wrongPinAlert) throw new Error(`The right PIN was called wrong: ${wrongPinAlert}`);
   if (outcome && !outcome.error) await operation.accept(outcome.value as never);
   return {outcome, approvals};
 }

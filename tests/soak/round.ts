@@ -84,7 +84,7 @@ export async function playRound(scene: Scene, round: Round): Promise<Result> {
   await browser.noWindows();
   await waitFor('the modules of a killed host to end', () => !running(scene).some((pid) => doomed.includes(pid)));
   await expectKeptByBrowser(scene);
-  if (operation.intent && !operation.items)
+  if (approvals > 0 && !operation.items)
     await expectKeptOnTokens({...browser.profile.env, ...scene.softHsm.env}, stored);
   expect(audit.offences()).toEqual([]);
   // The card may still be at work on a request that has ended early.

@@ -24,7 +24,10 @@ export async function expectKeptByBrowser({tab, stored}: Scene): Promise<void> {
 export async function expectKeptOnTokens(env: NodeJS.ProcessEnv, stored: Stored): Promise<void> {
   const host = new HostClient(env);
   try {
-    const {tokens, problems} = await host.inventory();
+    // On a busy machine a module may be reported as late before it answers.
+    const {tokens, problems} = await host.inventory(
+      (inventory) => inventory.complete && inventory.problems.every(({kind}) => kind !== 'unresponsive'),
+    );
     const keys = tokens.flatMap((token) => token.keys);
     expect(problems).toEqual([]);
     expect(keys.map(({publicKey}) => publicKey)).toEqual(expect.arrayContaining(stored.publicKeys));
