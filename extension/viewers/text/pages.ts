@@ -1,3 +1,6 @@
+import {readDecoded, type TextEncoding} from '../../../core/text/decode.ts';
+import {hasHidden} from '../../../core/text/reveal.ts';
+
 /** In UTF-16 units: few enough to lay out quickly even if every one needs a mark. */
 export const PAGE_LENGTH = 20_000;
 
@@ -25,7 +28,7 @@ export function splitIntoPages(text: string): string[] {
 }
 
 /** The same pages, of text that comes in pieces. */
-export async function* pagesOf(chunks: AsyncIterable<string>): AsyncGenerator<string> {
+async function* pagesOf(chunks: AsyncIterable<string>): AsyncGenerator<string> {
   let unfinished = '';
   for await (const chunk of chunks) {
     const pages = splitIntoPages(unfinished + chunk);
@@ -36,14 +39,14 @@ export async function* pagesOf(chunks: AsyncIterable<string>): AsyncGenerator<st
 }
 
 /** Takes a text's pages in order, and gives each back by its number. */
-export interface PageStore {
+interface PageStore {
   readonly length: number;
   push(page: string): void;
   at(index: number): string | undefined;
 }
 
 /** Keeps only where each page ends in the valid UTF-8 that it came from, so a large text is not in memory twice. */
-export class Utf8Pages implements PageStore {
+class Utf8Pages implements PageStore {
   readonly #bytes: Uint8Array;
   readonly #ends: number[] = [];
   readonly #encoder = new TextEncoder();
@@ -65,4 +68,20 @@ export class Utf8Pages implements PageStore {
     const page = this.#bytes.subarray(this.#ends[index - 1] ?? 0, this.#ends[index]);
     return new TextDecoder('utf-8', {fatal: true, ignoreBOM: true}).decode(page);
   }
+}
+
+/** Decodes the text once. `hidden` is the first page with a hidden character. */
+export function readPages(
+  bytes: Uint8Array,
+  charset?: string,
+): Promise<{encoding: TextEncoding; pages: PageStore; hidden?: number}> {
+  return readDecoded(bytes, charset, async (chunks, encoding) => {
+    const pages: PageStore = encoding.encoding === 'utf-8' ? new Utf8Pages(bytes.subarray(encoding.start)) : [];
+    let hidden: number | undefined;
+    for await (const page of pagesOf(chunks)) {
+      if (hidden === undefined && hasHidden(page)) hidden = pages.length;
+      pages.push(page);
+    }
+    return {encoding, pages, hidden};
+  });
 }
