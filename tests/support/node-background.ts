@@ -82,6 +82,13 @@ vi.mock('../../background/page/blocking/blocked.ts', () => ({
   },
 }));
 
+// What the browsers have and Node 20 lacks.
+vi.stubGlobal('location', {origin: 'own://own'});
+Map.groupBy ??= (items, keyOf) =>
+  [...items].reduce((all, item) => all.set(keyOf(item, 0), [...(all.get(keyOf(item, 0)) ?? []), item]), new Map());
+ArrayBuffer.prototype.transfer ??= function (this: ArrayBuffer, length?: number) {
+  return structuredClone(this, {transfer: [this]}).slice(0, length);
+};
 vi.stubGlobal('navigator', {locks: {request: (...args) => Promise.resolve(args.at(-1)())}});
 Promise.withResolvers ??= () => {
   const settlers = {};
