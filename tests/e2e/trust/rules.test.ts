@@ -1,16 +1,16 @@
-import {spawnSync} from 'node:child_process';
 import {createHash, verify} from 'node:crypto';
-import {dirname} from 'node:path';
 import {compactVerify} from 'jose';
 import {afterAll, afterEach, beforeAll, beforeEach, expect, test} from 'vitest';
 import {describeInBrowsers, launchBrowser, testOnce, type Browser, type Tab} from '../../support/browser/index.ts';
 import {PivCard} from '../../support/card/piv-card.ts';
 import {startCardRig} from '../../support/card/rig.ts';
+import {extensionStorage, filesWith, keepHostLog, overhear, spellingsOf} from '../../support/pin-search.ts';
 import {issue, pivCredentials} from '../../support/pki.ts';
 import {hostProcesses, networkSocketsOf} from '../../support/processes.ts';
 import {startSite} from '../../support/site.ts';
+import {allow} from '../enrolment/scene.ts';
 
-const PIN = '73914682';
+const [PIN, WRONG_PIN, NEW_PIN, TOKEN_PIN] = ['73914682', '58203917', '46178290', '90527361'];
 const [site, rig, credentials] = await Promise.all([startSite(), startCardRig(), pivCredentials('p256')]);
 afterAll(() => Promise.all([site.close(), rig.stop()]));
 
@@ -36,7 +36,8 @@ describeInBrowsers('Trust rules', (kind) => {
   let tab: Tab;
   let card: PivCard;
   beforeAll(async () => {
-    browser = await launchBrowser(kind, {env: rig.env});
+    browser = await launchBrowser(kind, {env: rig.env, keepLog: true});
+    keepHostLog(browser);
     card = new PivCard(credentials, {pin: PIN});
     await rig.insert(card);
     return () => browser.close();
@@ -103,13 +104,14 @@ describeInBrowsers('Trust rules', (kind) => {
   });
 
   test('5: each approval checks the PIN, which is kept nowhere, and a wrong one is not told to the page', async () => {
+    const heard = await overhear(tab);
     const first = await tab.start(sign);
     await (await browser.nextWindow()).approve(PIN);
     await first.value();
 
     const second = await tab.start(sign);
     const consent = await browser.nextWindow();
-    await consent.typePin('00000000');
+    await consent.typePin(WRONG_PIN);
     await consent.press('Sign');
     await consent.alert();
     expect(card.triesLeft).toBe(2);
@@ -120,11 +122,41 @@ describeInBrowsers('Trust rules', (kind) => {
     await consent.cancel();
     expect(await second.error()).toMatchObject({name: 'NotAllowedError', reason: 'declined'});
 
-    const asUtf16 = [...PIN].join('\\x00');
-    const grep = spawnSync('grep', ['-rlaPs', `${PIN}|${asUtf16}`, dirname(browser.profile.userDataDir)], {
-      encoding: 'utf8',
-    });
-    expect(grep.stdout).toBe('');
+    const batch = await tab.start(() =>
+      crypto.signBatch([{data: 'One'}, {data: 'Two'}], {algorithm: 'ES256', format: 'jws', mediaType: 'text/plain'}),
+    );
+    await (await browser.nextWindow()).approve(PIN);
+    expect(await batch.value()).toHaveLength(2);
+
+    const options = await browser.openExtensionPage('options/index.html');
+    await options.click('Change PIN');
+    const entries = {'Current PIN': PIN, 'New PIN': NEW_PIN, 'Repeat new PIN': NEW_PIN};
+    for (const [name, pin] of Object.entries(entries)) await options.fill(name, pin);
+    await options.pressKey('Enter');
+    await options.waitForText('Your PIN has been changed');
+    expect(card.pin).toBe(NEW_PIN);
+    card.pin = PIN;
+
+    const enrolment = await tab.start(() =>
+      crypto.requestCertificate({subject: 'CN=Ada', algorithm: 'ES256', keyUsage: ['digitalSignature']}),
+    );
+    const places = await browser.nextWindow();
+    await places.choose(/This computer/);
+    await places.fill(/^Repeat PIN$/, TOKEN_PIN);
+    await allow(places, TOKEN_PIN);
+    await enrolment.value();
+
+    // Each search first finds something that must be there.
+    await options.evaluate(() => console.error('A line for the log'));
+    await expect.poll(() => filesWith(browser, 'A line for the log')).toContain('browser.log');
+    expect(filesWith(browser, 'Host started|scrypt')).toMatch(/^(?=[^]*host\.log)[^]*software-token\.json/);
+    const [messages, stored] = [await heard(), await extensionStorage(options)];
+    expect(messages).toContain('CERTIFICATE REQUEST');
+    expect(stored).toContain('CN=Ada');
+
+    const pins = [PIN, WRONG_PIN, NEW_PIN, TOKEN_PIN].map(spellingsOf).join('|');
+    expect(messages + stored).not.toMatch(new RegExp(pins));
+    expect(filesWith(browser, pins)).toBe('');
   });
 
   test('6: without the person, a page learns nothing of cards', async () => {
