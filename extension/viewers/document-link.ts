@@ -1,4 +1,5 @@
 import {createContext} from 'preact';
+import {useContext} from 'preact/hooks';
 import type {WindowAction} from '../../core/messages/window.ts';
 import type {PadesPlan} from '../../core/pdf/plan.ts';
 
@@ -10,6 +11,12 @@ interface Link {
 }
 
 export const DocumentLink = createContext<Link | undefined>(undefined);
+
+export function useDocumentLink(): Link {
+  const link = useContext(DocumentLink);
+  if (!link) throw new Error('A document is shown outside the consent window.');
+  return link;
+}
 
 export function linkDocuments(send: (action: WindowAction) => void): Link {
   const plans = new Map<number, PromiseWithResolvers<PadesPlan>>();

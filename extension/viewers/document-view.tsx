@@ -1,5 +1,5 @@
 import type {VNode} from 'preact';
-import {useContext, useErrorBoundary, useId, useLayoutEffect, useState} from 'preact/hooks';
+import {useErrorBoundary, useId, useLayoutEffect, useState} from 'preact/hooks';
 import type {Bytes} from '../../core/encoding/bytes.ts';
 import {messageOf} from '../../core/errors.ts';
 import type {DocumentChoices, ShownDocument} from '../../core/messages/window.ts';
@@ -7,7 +7,7 @@ import {parseMediaType} from '../../core/text/media-type.ts';
 import {Notice} from '../design/notice.tsx';
 import {formatSize} from '../i18n/format.ts';
 import {t} from '../i18n/messages.ts';
-import {DocumentLink} from './document-link.ts';
+import {useDocumentLink} from './document-link.ts';
 import {formatOf} from './formats.ts';
 import {Loading} from './lazy-viewer.tsx';
 import {readBlob} from './read-blob.ts';
@@ -32,7 +32,7 @@ interface DocumentViewProps {
 export function DocumentView(props: DocumentViewProps): VNode {
   const {document, index = 0, holder, choices, isSigned, onChoices, onShownChange} = props;
   const {data, mediaType, pades} = document;
-  const link = useContext(DocumentLink)!;
+  const link = useDocumentLink();
   const heading = useId();
   const [bytes, setBytes] = useState<Bytes>();
   const [percent, setPercent] = useState(0);

@@ -66,7 +66,7 @@ async function create(
   pending: object,
   [given, extractable, usages, more]: unknown[],
 ): Promise<NamedKey> {
-  const [making, algorithm] = await Promise.all([pending, copyAlgorithm(given)]);
+  const [making, algorithm] = await Promise.all([Promise.resolve(pending), copyAlgorithm(given)]);
   const options = toOptions(more ?? {});
   const lifetime = {temporary: !!options.temporary, attributes: attributesOf(options)};
   return handOut(

@@ -42,7 +42,7 @@ export async function toNamedKey(info: KeyInfo): Promise<NamedKey> {
   const {hash, publicExponent, ...sizes} = info.algorithm;
   const publicKey = await publicKeyOf(info);
   const algorithm = {
-    ...Object.fromEntries(Object.entries(sizes).filter(([, value]) => value !== undefined)),
+    ...Object.fromEntries(Object.entries<unknown>(sizes).filter(([, value]) => value !== undefined)),
     ...(hash && {hash: freeze({name: hash})}),
     ...(publicExponent && {publicExponent: new Uint8Array(publicExponent)}),
   };

@@ -7,6 +7,7 @@ import {isNamedKey} from './named-key.ts';
 import {copyAlgorithm, peerOf, toBytes} from './parameters.ts';
 
 type Method = (...args: unknown[]) => Promise<unknown>;
+type SubtleMethods = Record<keyof SubtleCrypto, Method>;
 
 let isWrapped = false;
 
@@ -16,8 +17,8 @@ async function remote(method: string, key: unknown, rest: Options, algorithm?: u
   return ArrayBuffer.isView(result) ? result.slice().buffer : result;
 }
 
-function viaSubtle(method: string, ...args: unknown[]): Promise<unknown> {
-  return (crypto.subtle as unknown as Record<string, Method>)[method]!(...args);
+function viaSubtle(method: keyof SubtleCrypto, ...args: unknown[]): Promise<unknown> {
+  return (crypto.subtle as unknown as SubtleMethods)[method](...args);
 }
 
 const withData =
@@ -78,9 +79,9 @@ async function wrapKey(format: unknown, wrapped: unknown, key: unknown, algorith
 export function wrapSubtle(): void {
   if (isWrapped) return;
   isWrapped = true;
-  const subtle = crypto.subtle as unknown as Record<string, Method>;
+  const subtle = crypto.subtle as unknown as SubtleMethods;
   for (const [method, [keyAt, run]] of Object.entries(METHODS)) {
-    const own = subtle[method]!.bind(subtle);
+    const own = subtle[method as keyof SubtleCrypto].bind(subtle);
     const {named} = rejectingAsPageErrors({named: run}) as {named: Method};
     const value: Method = (...args) => {
       if (isNamedKey(args[keyAt]) || (run === wrapKey && isNamedKey(args[1]))) return named(...args);

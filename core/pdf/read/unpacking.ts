@@ -48,7 +48,9 @@ export class Unpacking {
 
   /** Counts what the library unpacks during `read`, up to its first wait, and keeps its warnings off the console. */
   during<T>(read: () => T): T {
-    const [outer, {warn}] = [current, console];
+    const outer = current;
+    // eslint-disable-next-line @typescript-eslint/unbound-method -- it is only put back
+    const {warn} = console;
     // eslint-disable-next-line @typescript-eslint/no-this-alias -- the library passes nothing to its streams
     current = this;
     // It warns, with a trace, of each signature in an encrypted file, whose value is rightly not encrypted.
