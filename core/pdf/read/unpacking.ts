@@ -18,7 +18,6 @@ const MAX_FILTERS = 8;
 /** About what the library holds for each object that a cross-reference stream announces, even with no data behind it. */
 const ENTRY_BYTES = 64;
 
-// eslint-disable-next-line @typescript-eslint/unbound-method -- it is called with a stream as `this`
 const decodeWithoutLimit = PdfStream.prototype.getDecodedData;
 let current: Unpacking | undefined;
 
@@ -49,7 +48,6 @@ export class Unpacking {
   /** Counts what the library unpacks during `read`, up to its first wait, and keeps its warnings off the console. */
   during<T>(read: () => T): T {
     const outer = current;
-    // eslint-disable-next-line @typescript-eslint/unbound-method -- it is only put back
     const {warn} = console;
     // eslint-disable-next-line @typescript-eslint/no-this-alias -- the library passes nothing to its streams
     current = this;
