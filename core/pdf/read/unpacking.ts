@@ -18,6 +18,7 @@ const MAX_FILTERS = 8;
 /** About what the library holds for each object that a cross-reference stream announces, even with no data behind it. */
 const ENTRY_BYTES = 64;
 
+// eslint-disable-next-line @typescript-eslint/unbound-method -- it is called with a stream as `this`
 const decodeWithoutLimit = PdfStream.prototype.getDecodedData;
 let current: Unpacking | undefined;
 
