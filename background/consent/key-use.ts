@@ -1,14 +1,12 @@
-import {toFailure} from '../../core/errors.ts';
 import type {Candidate} from '../../core/keys/candidates.ts';
 import type {KeyAccess} from '../../core/messages/host.ts';
 import type {Approval, DocumentChoices, Prompt} from '../../core/messages/window.ts';
 import type {PadesPlan} from '../../core/pdf/plan.ts';
-import {PinError} from '../../core/pin-error.ts';
 import {underDuty} from '../keys/cards/duties.ts';
 import type {RequestContext} from '../page/request.ts';
+import {Conversation} from './conversation.ts';
 import type {Dialog} from './dialog.ts';
-import {followKeys} from './follow-keys.ts';
-import {advance, explainDismissal, mayContinue, START, type KeyUseEvent} from './key-use-state.ts';
+import {explainDismissal, mayContinue} from './key-use-state.ts';
 import {rankKeys, type KeyCriteria, type RankedKey} from './offers.ts';
 
 /** One approval: the chosen key, and what unlocks it this once. */
@@ -38,72 +36,43 @@ export function useKey<Fit extends object, Result>(context: RequestContext, use:
   return context.dialogs.ask(context, use.prompt, (dialog) => converse(context, dialog, use));
 }
 
-async function converse<Fit extends object, Result>(
+function converse<Fit extends object, Result>(
   {host}: RequestContext,
   dialog: Dialog,
   use: KeyUse<Fit, Result>,
 ): Promise<Result> {
-  const outcome = Promise.withResolvers<Result>();
-  const watching = new AbortController();
-  let machine = START;
-  let keys: RankedKey[] = [];
+  const conversation = new Conversation<RankedKey, Result>(dialog);
 
-  function dispatch(event: KeyUseEvent): void {
-    machine = advance(machine, event);
-    dialog.show(machine);
-  }
-
-  function anticipate(best: RankedKey | undefined): void {
-    if (!use.anticipate || !best || best.offer.unsuitable || machine.phase !== 'choosing' || machine.attempts > 0)
-      return;
+  function anticipate([best]: RankedKey[]): void {
+    const {phase, attempts} = conversation.machine;
+    if (!use.anticipate || !best || best.offer.unsuitable || phase !== 'choosing' || attempts > 0) return;
     const fit = use.judge(best.candidate);
     if (!('unsuitable' in fit)) use.anticipate({candidate: best.candidate, fit});
   }
 
-  async function onApproval({offer, pin, confirmedLastTry, choices = []}: Approval): Promise<void> {
-    if (machine.phase === 'working') return;
+  dialog.onApproval = conversation.listener(({offer, pin, confirmedLastTry, choices = []}: Approval, keys) => {
     const candidate = keys.find(
       (key) => key.offer.id === offer && key.offer.unsuitable !== 'issuer-not-allowed',
     )?.candidate;
     // Judged again, since a certificate may expire while the person reads.
     const fit = candidate && use.judge(candidate);
-    if (!fit || 'unsuitable' in fit || !mayContinue(machine.signer, candidate.description)) {
-      dispatch({type: 'failed', reason: fit ? 'no-usable-key' : 'card-removed'});
-      return;
+    if (!fit || 'unsuitable' in fit || !mayContinue(conversation.machine.signer, candidate.description)) {
+      return conversation.refuse(fit ? 'no-usable-key' : 'card-removed');
     }
 
-    dispatch({type: 'approved'});
     const access = {token: candidate.token.id, publicKey: candidate.key.publicKey, pin, confirmedLastTry};
     const reportProgress = (signed: number): void =>
-      dispatch({type: 'progress', signed, signer: candidate.description});
-    try {
-      const perform = (): Promise<Result> =>
-        use.perform({candidate, fit, access, choices, signal: dialog.signal, reportProgress});
-      outcome.resolve(await (use.duty ? underDuty(candidate.description.id, use.duty, perform) : perform()));
-    } catch (error) {
-      const status = error instanceof PinError ? error.pin : undefined;
-      dispatch({type: 'failed', tokenId: access.token, reason: toFailure(error).reason, pin: status});
-    }
-  }
-
-  dialog.onApproval = (approval): void => void onApproval(approval).catch(outcome.reject);
-  dialog.onUnlock = (index, password): Promise<PadesPlan> | undefined => use.jobs?.[index]?.unlock?.(password);
-  dialog.signal.addEventListener('abort', () =>
-    outcome.reject(dialog.dismissal ? explainDismissal(machine, dialog.dismissal) : dialog.signal.reason),
-  );
-  dialog.show(machine);
-  followKeys(host, watching.signal, {
-    rank: (inventory) => rankKeys(inventory, use),
-    report(rows, event): void {
-      keys = rows;
-      dispatch(event);
-      anticipate(rows[0]);
-    },
-    fail: outcome.reject,
+      conversation.dispatch({type: 'progress', signed, signer: candidate.description});
+    const perform = (): Promise<Result> =>
+      use.perform({candidate, fit, access, choices, signal: dialog.signal, reportProgress});
+    return conversation.attempt(access.token, () =>
+      use.duty ? underDuty(candidate.description.id, use.duty, perform) : perform(),
+    );
   });
-  try {
-    return await outcome.promise;
-  } finally {
-    watching.abort();
-  }
+  dialog.onUnlock = (index, password): Promise<PadesPlan> | undefined => use.jobs?.[index]?.unlock?.(password);
+  return conversation.hold(host, {
+    list: (inventory) => rankKeys(inventory, use),
+    onRows: anticipate,
+    explain: explainDismissal,
+  });
 }

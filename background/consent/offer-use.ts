@@ -1,11 +1,9 @@
-import {toFailure} from '../../core/errors.ts';
 import type {Inventory, TokenAccess} from '../../core/messages/host.ts';
 import type {Approval, DocumentChoices, KeyOffer, Prompt} from '../../core/messages/window.ts';
-import {PinError} from '../../core/pin-error.ts';
 import type {RequestContext} from '../page/request.ts';
+import {Conversation} from './conversation.ts';
 import type {Dialog} from './dialog.ts';
-import {followKeys} from './follow-keys.ts';
-import {advance, explainDismissal, START, type KeyUseEvent} from './key-use-state.ts';
+import {explainDismissal} from './key-use-state.ts';
 
 /** A row of the window, and what approving it does. */
 export interface Option<Result> {
@@ -22,54 +20,13 @@ export function useOffer<Result>(context: RequestContext, prompt: Prompt, list: 
 }
 
 /** The same in a window that is open already, and may stay open afterwards. */
-export async function offerIn<Result>(
-  {host}: RequestContext,
-  dialog: Dialog,
-  list: ListOptions<Result>,
-): Promise<Result> {
-  const outcome = Promise.withResolvers<Result>();
-  const watching = new AbortController();
-  let machine = START;
-  let options: Option<Result>[] = [];
-
-  function dispatch(event: KeyUseEvent): void {
-    machine = advance(machine, event);
-    if (!watching.signal.aborted) dialog.show(machine);
-  }
-
-  async function onApproval({offer: id, pin, confirmedLastTry, choices = []}: Approval): Promise<void> {
-    if (machine.phase === 'working') return;
+export function offerIn<Result>({host}: RequestContext, dialog: Dialog, list: ListOptions<Result>): Promise<Result> {
+  const conversation = new Conversation<Option<Result>, Result>(dialog);
+  dialog.onApproval = conversation.listener(({offer: id, pin, confirmedLastTry, choices = []}: Approval, options) => {
     const option = options.find(({offer}) => offer.id === id);
-    if (!option || option.offer.unsuitable) {
-      dispatch({type: 'failed', reason: option ? 'no-usable-key' : 'card-removed'});
-      return;
-    }
-    dispatch({type: 'approved'});
+    if (!option || option.offer.unsuitable) return conversation.refuse(option ? 'no-usable-key' : 'card-removed');
     const token = option.offer.token.id;
-    try {
-      outcome.resolve(await option.perform({token, pin, confirmedLastTry}, dialog.signal, choices));
-    } catch (error) {
-      const status = error instanceof PinError ? error.pin : undefined;
-      dispatch({type: 'failed', tokenId: token, reason: toFailure(error).reason, pin: status});
-    }
-  }
-
-  dialog.onApproval = (approval): void => void onApproval(approval);
-  dialog.signal.addEventListener('abort', () =>
-    outcome.reject(dialog.dismissal ? explainDismissal(machine, dialog.dismissal) : dialog.signal.reason),
-  );
-  dialog.show(machine);
-  followKeys(host, watching.signal, {
-    rank: list,
-    report(rows, event): void {
-      options = rows;
-      dispatch(event);
-    },
-    fail: outcome.reject,
+    return conversation.attempt(token, () => option.perform({token, pin, confirmedLastTry}, dialog.signal, choices));
   });
-  try {
-    return await outcome.promise;
-  } finally {
-    watching.abort();
-  }
+  return conversation.hold(host, {list, explain: explainDismissal});
 }

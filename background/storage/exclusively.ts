@@ -1,8 +1,4 @@
-let queue: Promise<unknown> = Promise.resolve();
-
 /** Runs one read-and-write at a time, so that two tabs cannot undo each other's change. It must not be nested. */
 export function exclusively<Result>(change: () => Promise<Result>): Promise<Result> {
-  const result = queue.then(change);
-  queue = result.catch(() => undefined);
-  return result;
+  return navigator.locks.request('records', change);
 }

@@ -2,9 +2,9 @@
 import type {SignatureAlgorithm} from '../algorithms/signature.ts';
 import {toHex} from '../encoding/base64.ts';
 import type {Bytes} from '../encoding/bytes.ts';
+import {integer, NULL, oid, sequence, tagged} from '../encoding/der.ts';
 import {CardsignError} from '../errors.ts';
 import type {HashName, SignatureScheme} from '../messages/host.ts';
-import {integer, NULL, oid, sequence, tagged} from './der.ts';
 
 const RSA = '1.2.840.113549.1.1.1';
 const MGF1 = '1.2.840.113549.1.1.8';

@@ -1,9 +1,9 @@
 /** The signed attributes of CAdES baseline B (ETSI EN 319 122-1). */
 import {fromBER, GeneralizedTime, Sequence, UTCTime, Utf8String, type AsnType} from 'asn1js';
 import type {Bytes} from '../encoding/bytes.ts';
+import {encode, octets, oid, sequence, set, sorted, tagged} from '../encoding/der.ts';
 import {sha256} from '../encoding/digest.ts';
 import {CardsignError} from '../errors.ts';
-import {encode, octets, oid, sequence, set, sorted, tagged} from './der.ts';
 
 export const DATA = '1.2.840.113549.1.7.1';
 const CONTENT_TYPE = '1.2.840.113549.1.9.3';

@@ -1,9 +1,9 @@
 import type {SignatureAlgorithm} from '../algorithms/signature.ts';
 import {concatBytes, type Bytes} from '../encoding/bytes.ts';
+import {gap, integer, nest, octets, oid, sequence, set, sorted, tagged, type Frame} from '../encoding/der.ts';
 import {CardsignError} from '../errors.ts';
 import {toCmsAlgorithm} from './algorithms.ts';
 import {DATA, issuerAndSerialOf, signedAttributes, type Claims} from './attributes.ts';
-import {gap, integer, nest, octets, oid, sequence, set, sorted, tagged, type Frame} from './der.ts';
 
 const SIGNED_DATA = '1.2.840.113549.1.7.2';
 

@@ -3,9 +3,9 @@
  * names the sender and the key outside the ciphertext.
  */
 import {Integer, OctetString, type AsnType} from 'asn1js';
-import {encode, sequence} from '../cms/der.ts';
 import {fromBase64Url, toBase64} from '../encoding/base64.ts';
 import {equalBytes, type Bytes} from '../encoding/bytes.ts';
+import {encode, sequence} from '../encoding/der.ts';
 import {parsePublicKey} from '../keys/public-key.ts';
 import {LIMITS} from '../limits.ts';
 import type {HashName} from '../messages/host.ts';

@@ -1,10 +1,9 @@
 /** CertReqMessages (RFC 4211), with the fields that Firefox wrote, in its order. */
-import {integer, oid, sequence, tagged} from '../cms/der.ts';
 import type {Bytes} from '../encoding/bytes.ts';
+import {bits, implicit, integer, oid, sequence, tagged, utf8String} from '../encoding/der.ts';
 import {toBase64Lines} from '../encoding/pem.ts';
 import {CardsignError} from '../errors.ts';
 import type {EscrowedKey} from '../messages/host.ts';
-import {bits, implicit, utf8String} from './der.ts';
 import {archiveOptions} from './escrow.ts';
 import type {KeySpec} from './key-spec.ts';
 import {keyUsageExtension} from './key-usage.ts';

@@ -1,12 +1,11 @@
 /** Key escrow: the authority's certificate, and the PKIArchiveOptions (RFC 4211, 6.4) that carry a key to it. */
 import type {Certificate} from '../certificates/certificate.ts';
-import {octets, oid, sequence, tagged} from '../cms/der.ts';
 import {fromBase64} from '../encoding/base64.ts';
 import type {Bytes} from '../encoding/bytes.ts';
+import {bits, implicit, octets, oid, sequence, tagged} from '../encoding/der.ts';
 import {parsePublicKey} from '../keys/public-key.ts';
 import {MIN_RSA_BITS} from '../limits.ts';
 import type {EscrowedKey} from '../messages/host.ts';
-import {bits, implicit} from './der.ts';
 import {certificateOf, readEncoded} from './read.ts';
 
 const AES_256_CBC = '2.16.840.1.101.3.4.1.42';

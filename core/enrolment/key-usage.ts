@@ -1,7 +1,6 @@
 import {id_ce_keyUsage} from '@peculiar/asn1-x509';
-import {octets, oid, sequence} from '../cms/der.ts';
 import type {Bytes} from '../encoding/bytes.ts';
-import {bits, TRUE} from './der.ts';
+import {bits, octets, oid, sequence, TRUE} from '../encoding/der.ts';
 
 /** In the order of their bits (RFC 5280, 4.2.1.3). A page cannot ask for those of a CA. */
 export const KEY_USAGES = [

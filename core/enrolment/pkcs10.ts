@@ -1,7 +1,7 @@
 /** A CertificationRequest (RFC 2986). */
 import type {SignatureAlgorithm} from '../algorithms/signature.ts';
-import {integer, oid, sequence, set, sorted, tagged} from '../cms/der.ts';
 import type {Bytes} from '../encoding/bytes.ts';
+import {integer, oid, sequence, set, sorted, tagged} from '../encoding/der.ts';
 import {toPem} from '../encoding/pem.ts';
 import type {KeySpec} from './key-spec.ts';
 import {keyUsageExtension} from './key-usage.ts';

@@ -1,9 +1,8 @@
 /** The signature with which a request proves that its sender has the private key. */
 import type {SignatureAlgorithm} from '../algorithms/signature.ts';
 import {toCmsAlgorithm} from '../cms/algorithms.ts';
-import {NULL, oid, sequence} from '../cms/der.ts';
 import type {Bytes} from '../encoding/bytes.ts';
-import {bits} from './der.ts';
+import {bits, NULL, oid, sequence} from '../encoding/der.ts';
 
 /** Where X.509 names an algorithm otherwise than CMS. */
 const IDENTIFIERS: Partial<Record<string, Bytes>> = {

@@ -3,10 +3,9 @@ import {fromBER, IA5String, ObjectIdentifier, PrintableString} from 'asn1js';
 import {spellAttribute} from '../certificates/attribute-types.ts';
 import type {Name, NameAttribute} from '../certificates/name.ts';
 import {parseName} from '../certificates/parse-name.ts';
-import {encode, oid, sequence, set, sorted} from '../cms/der.ts';
 import type {Bytes} from '../encoding/bytes.ts';
+import {encode, oid, sequence, set, sorted, utf8String} from '../encoding/der.ts';
 import {CardsignError, messageOf} from '../errors.ts';
-import {utf8String} from './der.ts';
 import {ENROLMENT_LIMITS} from './limits.ts';
 
 export interface Subject {

@@ -5,9 +5,8 @@ import {mkdtempSync, readFileSync, rmSync, writeFileSync} from 'node:fs';
 import {tmpdir} from 'node:os';
 import {join} from 'node:path';
 import {Constructed, fromBER, type BitString} from 'asn1js';
-import {integer, NULL, octets, oid, sequence, set, tagged} from '../../core/cms/der.ts';
 import type {Bytes} from '../../core/encoding/bytes.ts';
-import {bits} from '../../core/enrolment/der.ts';
+import {bits, integer, NULL, octets, oid, sequence, set, tagged} from '../../core/encoding/der.ts';
 import {intermediate, root, toPem} from './pki.ts';
 
 const CA_FILES = {

@@ -2,10 +2,8 @@ import {toFailure, type Reason} from '../../../core/errors.ts';
 import type {Criteria} from '../../../core/keys/criteria.ts';
 import type {Inventory} from '../../../core/messages/host.ts';
 import type {Allowance, GrantDuration} from '../../../core/messages/window.ts';
-import {PinError} from '../../../core/pin-error.ts';
+import {Conversation} from '../../consent/conversation.ts';
 import type {Dialog} from '../../consent/dialog.ts';
-import {followKeys} from '../../consent/follow-keys.ts';
-import {advance, START, type KeyUseEvent} from '../../consent/key-use-state.ts';
 import type {RequestContext} from '../../page/request.ts';
 import {deriveSecrets} from '../provisioned/derive.ts';
 import {cardChoices, type CardChoice} from './card-choices.ts';
@@ -48,56 +46,23 @@ async function listChoices(inventory: Inventory, criteria: Criteria, {caller}: R
   return [...(await cardChoices(inventory, criteria)), ...secrets].sort((a, b) => standing(a) - standing(b));
 }
 
-async function converse(criteria: Criteria, context: RequestContext, dialog: Dialog): Promise<string[]> {
-  const outcome = Promise.withResolvers<string[]>();
-  const watching = new AbortController();
-  let machine = START;
-  let choices: Choice[] = [];
-
-  function dispatch(event: KeyUseEvent): void {
-    machine = advance(machine, event);
-    dialog.show(machine);
-  }
-
-  async function onAllowance({offers, duration, pin, confirmedLastTry}: Allowance): Promise<void> {
-    if (machine.phase === 'working') return;
+function converse(criteria: Criteria, context: RequestContext, dialog: Dialog): Promise<string[]> {
+  const conversation = new Conversation<Choice, string[]>(dialog);
+  dialog.onAllowance = conversation.listener(({offers, duration, pin, confirmedLastTry}: Allowance, choices) => {
     const picked = choices.filter(({offer}) => !offer.unsuitable && offers.includes(offer.id));
-    if (picked.length < offers.length) {
-      dispatch({type: 'failed', reason: 'card-changed'});
-      return;
-    }
+    if (picked.length < offers.length) return conversation.refuse('card-changed');
     const keys: GrantedKey[] = picked.flatMap((choice) => ('key' in choice ? choice.key : []));
     const secrets = picked.flatMap((choice) => ('secret' in choice ? choice.secret : []));
 
-    dispatch({type: 'approved'});
-    try {
+    return conversation.attempt(secrets[0]?.token.id, async () => {
       if (secrets.length > 0) {
         const derived = await deriveSecrets(context, criteria, secrets, {pin, confirmedLastTry}, dialog.signal);
         keys.push(...derived.map(toGrantedSecret));
       }
       dialog.signal.throwIfAborted();
       await addGrants(context.caller, keys, duration);
-      outcome.resolve(keys.map(({id}) => id));
-    } catch (error) {
-      const status = error instanceof PinError ? error.pin : undefined;
-      dispatch({type: 'failed', tokenId: secrets[0]?.token.id, reason: toFailure(error).reason, pin: status});
-    }
-  }
-
-  dialog.onAllowance = (allowance): void => void onAllowance(allowance);
-  dialog.signal.addEventListener('abort', () => outcome.reject(dialog.signal.reason));
-  dialog.show(machine);
-  followKeys(context.host, watching.signal, {
-    rank: (inventory) => listChoices(inventory, criteria, context),
-    report(rows, event): void {
-      choices = rows;
-      dispatch(event);
-    },
-    fail: outcome.reject,
+      return keys.map(({id}) => id);
+    });
   });
-  try {
-    return await outcome.promise;
-  } finally {
-    watching.abort();
-  }
+  return conversation.hold(context.host, {list: (inventory) => listChoices(inventory, criteria, context)});
 }

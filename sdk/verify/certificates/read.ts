@@ -5,7 +5,7 @@ import {BitString, fromBER, Sequence} from 'asn1js';
 import {fromAsnCertificate, type Certificate} from '../../../core/certificates/certificate.ts';
 import {shortName} from '../../../core/certificates/identity.ts';
 import {comparisonKey} from '../../../core/certificates/name.ts';
-import {encode, sequence} from '../../../core/cms/der.ts';
+import {encode, sequence} from '../../../core/encoding/der.ts';
 import {messageOf} from '../../../core/errors.ts';
 import {VerificationError} from '../errors.ts';
 import {PATH_LIMITS} from '../path/limits.ts';

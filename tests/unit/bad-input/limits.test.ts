@@ -2,7 +2,7 @@ import {randomBytes} from 'node:crypto';
 import {deflateSync} from 'node:zlib';
 import {expect, onTestFinished, test, vi} from 'vitest';
 import {CallRate} from '../../../background/page/rate.ts';
-import {integer, octets, oid, sequence, tagged} from '../../../core/cms/der.ts';
+import {integer, octets, oid, sequence, tagged} from '../../../core/encoding/der.ts';
 import {LIMITS} from '../../../core/limits.ts';
 import {planPades} from '../../../core/pdf/pades.ts';
 import {verifyPdf} from '../../../sdk/verify/index.ts';

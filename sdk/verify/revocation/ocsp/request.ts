@@ -1,7 +1,7 @@
 import {createHash} from 'node:crypto';
 import {Primitive} from 'asn1js';
-import {encode, NULL, octets, oid, sequence, tagged} from '../../../../core/cms/der.ts';
 import type {Bytes} from '../../../../core/encoding/bytes.ts';
+import {encode, NULL, octets, oid, sequence, tagged} from '../../../../core/encoding/der.ts';
 import {TAG} from '../elements.ts';
 import type {Link} from '../inquiry.ts';
 import {profileOf} from '../profile.ts';

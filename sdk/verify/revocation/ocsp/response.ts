@@ -1,6 +1,6 @@
 /** Reads an OCSP response (RFC 6960, 4.2.1). It checks no signature. */
 import * as x509 from '@peculiar/asn1-x509';
-import {oid} from '../../../../core/cms/der.ts';
+import {oid} from '../../../../core/encoding/der.ts';
 import {contentOf, encodingOf, Members, openSequence, TAG, type Element} from '../elements.ts';
 import type {Period} from '../freshness.ts';
 import {GOOD, unknown, type Status} from '../inquiry.ts';

@@ -1,6 +1,6 @@
 import {randomBytes} from 'node:crypto';
 import {LRUCache} from 'lru-cache';
-import {octets} from '../../../../core/cms/der.ts';
+import {octets} from '../../../../core/encoding/der.ts';
 import {messageOf} from '../../../../core/errors.ts';
 import {keyIdOf} from '../../certificates/keys.ts';
 import {periodFault, type Period} from '../freshness.ts';

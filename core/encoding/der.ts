@@ -3,7 +3,7 @@
  * members as encodings: a certificate goes in byte for byte, since one that is written anew may lose its signature.
  */
 import * as asn1 from 'asn1js';
-import {concatBytes, type Bytes} from '../encoding/bytes.ts';
+import {concatBytes, type Bytes} from './bytes.ts';
 
 /** An encoding with a gap of `size` bytes, for content that is too large to copy into it. */
 export interface Frame {
@@ -13,6 +13,8 @@ export interface Frame {
 }
 
 const NOTHING = new Uint8Array();
+const CONTEXT = 0x80;
+const CONSTRUCTED = 0x20;
 
 export function gap(size: number): Frame {
   return {before: NOTHING, size, after: NOTHING};
@@ -47,6 +49,7 @@ function construct(outer: Bytes, members: Bytes[]): Bytes {
 }
 
 export const NULL = encode(new asn1.Null());
+export const TRUE = encode(new asn1.Boolean({value: true}));
 
 export function oid(value: string): Bytes {
   return constant(value, () => new asn1.ObjectIdentifier({value}));
@@ -58,6 +61,14 @@ export function integer(value: number | bigint): Bytes {
 
 export function octets(valueHex: Bytes = NOTHING): Bytes {
   return encode(new asn1.OctetString({valueHex}));
+}
+
+export function bits(valueHex: Bytes, unusedBits = 0): Bytes {
+  return encode(new asn1.BitString({valueHex, unusedBits}));
+}
+
+export function utf8String(value: string): Bytes {
+  return encode(new asn1.Utf8String({value}));
 }
 
 export function sequence(...members: Bytes[]): Bytes {
@@ -78,6 +89,11 @@ export function set(...members: Bytes[]): Bytes {
 export function tagged(tagNumber: number, ...members: Bytes[]): Bytes {
   const outer = constant(`[${tagNumber}]`, () => new asn1.Constructed({idBlock: {tagClass: 3, tagNumber}}));
   return construct(outer, members);
+}
+
+/** `[tagNumber] IMPLICIT`: the value under another tag. */
+export function implicit(tagNumber: number, value: Bytes): Bytes {
+  return value.with(0, CONTEXT | ((value[0] ?? 0) & CONSTRUCTED) | tagNumber);
 }
 
 /** DER wants the members of a SET OF in the order of their encodings. */
