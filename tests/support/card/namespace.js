@@ -40,6 +40,7 @@ writeFileSync(
   join(config, 'vpcd'),
   `FRIENDLYNAME "${readerName}"\nDEVICENAME /dev/null:${FIRST_PORT}\nLIBPATH ${library}\nCHANNELID ${FIRST_PORT}\n`,
 );
-spawn('pcscd', ['--foreground', '--config', config], {stdio: ['ignore', 'inherit', 'inherit']}).on('exit', () =>
-  process.exit(1),
+spawn('pcscd', ['--foreground', '--info', '--config', config], {stdio: ['ignore', 'inherit', 'inherit']}).on(
+  'exit',
+  () => process.exit(1),
 );

@@ -53,8 +53,17 @@ export async function startCardRig({readerName = 'Virtual PCD'} = {}): Promise<C
   child.on('error', (error) => (log += error.message));
   const closed = new Promise((resolve) => child.on('close', resolve));
 
+  /**
+   * A failed command can mark the reader empty before the thread that polls it has noticed. If a card is back by the next
+   * poll, that thread sees no change and the reader stays empty for good. Only that thread logs these lines.
+   */
+  function hasPolled(reader: Reader, present: boolean): boolean {
+    const changes = log.match(new RegExp(`Card (inserted into|Removed From) .* 00 0${reader}`, 'g'));
+    return (changes?.at(-1)?.startsWith('Card inserted') ?? false) === present;
+  }
+
   async function shows(reader: Reader, present: boolean): Promise<boolean> {
-    if (!existsSync(env.PCSCLITE_CSOCK_NAME)) return false;
+    if (!existsSync(env.PCSCLITE_CSOCK_NAME) || !hasPolled(reader, present)) return false;
     const options = {env: {...process.env, ...env}, timeout: PATIENCE_MS};
     const {stdout} = await promisify(execFile)('opensc-tool', ['--list-readers'], options);
     return new RegExp(`^${reader} +${present ? 'Yes' : 'No'} `, 'm').test(stdout);
@@ -66,7 +75,7 @@ export async function startCardRig({readerName = 'Virtual PCD'} = {}): Promise<C
       if (child.exitCode !== null) throw new Error(`The card rig is not running. It needs user namespaces.\n${log}`);
       if (Date.now() > deadline)
         throw new Error(`pcscd did not show reader ${reader} ${present ? 'with' : 'without'} a card.\n${log}`);
-      await setTimeout(100);
+      await setTimeout(50);
     }
   }
 
