@@ -13,10 +13,10 @@ async function exit(code: number): Promise<void> {
 // Writing fails once the browser has gone.
 process.stdout.on('error', () => void exit(0));
 
-try {
-  await serve(process.stdin, process.stdout, tokens);
-  await exit(0);
-} catch (error) {
-  console.error(`cardsign host: ${messageOf(error)}`);
-  await exit(1);
-}
+serve(process.stdin, process.stdout, tokens).then(
+  () => exit(0),
+  (error: unknown) => {
+    console.error(`cardsign host: ${messageOf(error)}`);
+    return exit(1);
+  },
+);

@@ -100,11 +100,12 @@ export function readToken(session: Session, info: TokenInfo): TokenContents {
   const keyIds = new Map<string, Buffer[]>();
   const encryptionKeyIds = new Map<string, Buffer[]>();
   const rawRsaBits = new Map<string, number | undefined>();
-  for (const entry of entries) {
-    const publicKey = spkiOf(entry.key);
+  const spkis = entries.map(({key}) => spkiOf(key));
+  for (const [index, entry] of entries.entries()) {
+    const publicKey = spkis[index] ?? '';
     if (keyIds.has(publicKey)) continue;
     // One key may have several certificates, and may even sit in several slots.
-    const same = entries.filter((other) => spkiOf(other.key) === publicKey);
+    const same = entries.filter((_, other) => spkis[other] === publicKey);
     const signing = same.filter(canSign);
     const named = signing[0] ?? entry;
     const role = roleOf(info, named) as KeyRole | undefined;

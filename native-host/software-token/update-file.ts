@@ -1,6 +1,5 @@
 import {mkdir} from 'node:fs/promises';
 import {dirname} from 'node:path';
-import lockfile from 'proper-lockfile';
 import {CardsignError, messageOf} from '../../core/errors.ts';
 import {writeAtomically} from '../atomic-write.ts';
 import {readTokenFile, tokenPath, type TokenFile} from './token-file.ts';
@@ -13,6 +12,8 @@ export async function updateTokenFile(change: (file: TokenFile | undefined) => P
   const path = tokenPath();
   await mkdir(dirname(path), {recursive: true, mode: 0o700});
 
+  // Kept off the host's start, since most requests write nothing.
+  const {default: lockfile} = await import('proper-lockfile');
   const lost = new AbortController();
   const release = await lockfile
     .lock(path, {...LOCK_OPTIONS, onCompromised: (error) => lost.abort(lockFailure(error))})

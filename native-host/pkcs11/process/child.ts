@@ -1,14 +1,13 @@
 import {fork, type ChildProcess} from 'node:child_process';
 import {devNull} from 'node:os';
-import {dirname, join} from 'node:path';
-import {fileURLToPath} from 'node:url';
+import {join} from 'node:path';
 import {fromHostFailure} from '../../../core/pin-error.ts';
 import {ProviderError} from '../../tokens/failure.ts';
 import {GRACE_MILLISECONDS} from './lifeline.ts';
 import type {CallListener, WorkerCall, WorkerReply, WorkerRequest} from './messages.ts';
 
 /** The build puts all of the host's files in one folder. */
-const WORKER = join(dirname(fileURLToPath(import.meta.url)), 'pkcs11-worker.js');
+const WORKER = join(import.meta.dirname, 'pkcs11-worker.js');
 
 /** How long a call may be silent before the process is killed. */
 const SILENCE_MILLISECONDS = {list: 60_000, perform: 45_000, keypad: 180_000, generate: 300_000, cancel: 3_000};
