@@ -12,7 +12,7 @@ import {mapItems} from './items.ts';
 import {Preparations} from './preparations.ts';
 
 /** A software token signs faster than a window can draw. */
-const REPORT_INTERVAL_MS = 100;
+const REPORT_INTERVAL_MS = 250;
 
 /** The items of one request, signed in order over as many attempts as it takes. It never holds the PIN. */
 export class Batch {

@@ -9,7 +9,9 @@ const HIDDEN_CLASS = String.raw`[\p{Cc}\p{Default_Ignorable_Code_Point}\p{Zl}\p{
 const HIDDEN_IN_LINE = new RegExp(HIDDEN_CLASS, 'gu');
 const HIDDEN_IN_TEXT = new RegExp(String.raw`(?![\t\n]|\r\n)${HIDDEN_CLASS}`, 'gu');
 /** Far quicker to search for, and most large files have none. */
-const BEYOND_LATIN = /[^\t\n\r -~\xa0-\xac\xae-\u024f]|\r(?!\n)/;
+// eslint-disable-next-line no-control-regex
+const BEYOND_LATIN = /[\0-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\xad\u0250-\uffff]/;
+const LONE_RETURN = /\r(?!\n)/;
 
 /** Each run starts at its code point. */
 const ABBREVIATION_RUNS: readonly [number, string][] = [
@@ -34,7 +36,7 @@ const ABBREVIATIONS = new Map(
 );
 
 export function hasHidden(text: string): boolean {
-  return BEYOND_LATIN.test(text) && text.search(HIDDEN_IN_TEXT) >= 0;
+  return LONE_RETURN.test(text) || (BEYOND_LATIN.test(text) && text.search(HIDDEN_IN_TEXT) >= 0);
 }
 
 /** Splits text into what shows as it is and what must be marked. Tab, LF and CRLF show as they are. */

@@ -45,6 +45,20 @@ function ItemWords({
   );
 }
 
+/** Made again only when it changes, as progress redraws the whole list. */
+function ItemMark({state}: {state: ItemState}): VNode {
+  const {icon, words} = STATES[state];
+  return useMemo(
+    () => (
+      <span class={`batch-state batch-${state}`}>
+        {icon && <Icon name={icon} />}
+        {t(words)}
+      </span>
+    ),
+    [state],
+  );
+}
+
 interface ItemListProps {
   documents: ShownDocument[];
   states: ItemState[];
@@ -95,10 +109,7 @@ export function ItemList({documents, states, lastOpen, frozen, onOpen}: ItemList
                   onKeyDown={(event) => onKeyDown(event, index)}
                 >
                   {words[index]}
-                  <span class={`batch-state batch-${state}`}>
-                    {STATES[state].icon && <Icon name={STATES[state].icon} />}
-                    {t(STATES[state].words)}
-                  </span>
+                  <ItemMark state={state} />
                 </button>
               </li>
             ))}
