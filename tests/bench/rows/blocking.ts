@@ -35,6 +35,8 @@ export const row: Row = {
   async measure({card, site, launch}) {
     const browser = await launch({letBackgroundIdle: true});
     const tab = await browser.openTab(site.origin);
+    // A Chromium that has just started may not read its policy while a page blocks.
+    await tab.evaluate('crypto.getSigningStatus()');
 
     async function wait(method: string): Promise<number> {
       await tab.goto(site.origin);
