@@ -7,7 +7,9 @@ import {expect, test, vi} from 'vitest';
 import {Policy} from '../../background/sites/policy-format.ts';
 import {HOST_METHODS, HostReply, HostRequest} from '../../core/messages/host.ts';
 import {loadConfig} from '../../native-host/config.ts';
+import packageJson from '../../package.json';
 import {MANIFESTS} from '../../scripts/build/manifest.ts';
+import {writePayload} from '../../sdk/form/payload.ts';
 import {ROOT} from '../support/build.ts';
 import {PAGES, readPage, sample, samples} from '../support/manual.ts';
 import {root, toPem} from '../support/pki.ts';
@@ -44,6 +46,27 @@ test('every sample parses', () => {
   for (const {place, language, source} of [...pages.values()].flatMap((page) => page.samples)) {
     expect(() => PARSERS[language]?.(source), place).not.toThrow();
   }
+});
+
+test('every npm script and every path of the tree that a page names exists', () => {
+  const named = (pattern) => [...pages.values()].flatMap(({text}) => text.match(pattern) ?? []);
+  const scripts = named(/(?<=npm run )[a-z]+/g);
+  const paths = named(
+    /(?<=[` ])(?:background|content|core|demo|extension|native-host|scripts|sdk|tests)\/[\w./-]*[\w/]/g,
+  );
+  expect(Math.min(scripts.length, paths.length)).toBeGreaterThan(0);
+  expect(scripts.filter((name) => !(name in packageJson.scripts))).toEqual([]);
+  expect(paths.filter((path) => !existsSync(join(ROOT, path)))).toEqual([]);
+});
+
+test("a form's entries give the sample payload", () => {
+  const payload = writePayload([
+    ['amount', '1 200 €'],
+    ['extras', 'meals'],
+    ['receipt', {name: 'hotel.pdf', size: 48213, sha256: '9f86…'}],
+    ['extras', 'hotel'],
+  ]);
+  expect(payload).toBe(JSON.stringify(JSON.parse(sample('docs/forms.md', 'json'))));
 });
 
 test.for([
