@@ -17,6 +17,7 @@ const POLICY = {
   blockedOrigins: [blocked],
   allowedIssuers: ['CN=Another CA,O=Elsewhere'],
   showWelcomePage: false,
+  legacyApi: false,
 };
 const sign = () => crypto.signData('Hello', 'text/plain', null, 'ES256');
 
@@ -50,9 +51,17 @@ describeInBrowsers("the administrator's policy", (kind) => {
     expect((await call.error()).reason).toBe('no-usable-key');
   });
 
+  testOnce(kind)('turns the old calls off', async () => {
+    await browser.noWindows();
+    const tab = await browser.openTab(allowed);
+    expect(await tab.evaluate(() => crypto.signTextAsync('Hello', 'ask'))).toBe('error:internalError');
+    expect(await browser.windows()).toEqual([]);
+  });
+
   test('is shown in the options, and keeps the welcome page shut', async () => {
     const options = await browser.openExtensionPage('options/index.html');
     expect(await options.waitForText('CN=Another CA,O=Elsewhere')).toContain(blocked);
+    expect(await options.waitForText('has turned off support')).not.toContain('Work with sites made for older');
     expect(await browser.hasTab(`${browser.extensionOrigin}/welcome/`)).toBe(false);
   });
 });

@@ -2,8 +2,8 @@ import {execFileSync} from 'node:child_process';
 import {readFileSync} from 'node:fs';
 import {expect, test} from 'vitest';
 import {runCardsign} from '../support/build.ts';
-import {makePdf} from '../support/pdf.ts';
-import {issue, root, toPem} from '../support/pki.ts';
+import {makePdf, qpdf} from '../support/pdf.ts';
+import {intermediate, issue, root, toPem} from '../support/pki.ts';
 import {sign} from '../unit/core/pdf/sign.ts';
 import {DATA, holder, makeJws, opensslSign, save} from '../unit/verify/formats/signing.ts';
 
@@ -59,6 +59,29 @@ test('revocation is passed over only when told to, where the certificate says ho
   const jws = await makeJws({}, {...holder, certificate: new Uint8Array(certificate), chain: []});
   expect(await verify(jws)).toMatchObject({status: 2, stdout: expect.stringContaining('--revocation online')});
   expect((await verify(jws, '--revocation', 'none')).status).toBe(0);
+});
+
+test("OpenSSL's CRLs are believed before and after one lists the signer", async () => {
+  const [ofRoot, ofIssuer] = [root, intermediate].map(({certificate, privateKey}) => {
+    const config = save(`[ca]\ndefault_ca=it\n[it]\ndatabase=${save('')}\ndefault_md=sha256\ndefault_crl_days=1\n`);
+    const key = save(privateKey.export({type: 'pkcs8', format: 'pem'}));
+    const ca = ['ca', '-config', config, '-cert', save(toPem(certificate)), '-keyfile', key];
+    return (...flags) => save(execFileSync('openssl', [...ca, ...flags], {stdio: 'pipe'}));
+  });
+  const check = async () => verify(await makeJws(), '--crl', ofRoot('-gencrl'), ofIssuer('-gencrl'));
+  expect(await check()).toMatchObject({status: 0});
+  ofIssuer('-revoke', save(toPem(holder.certificate)));
+  expect(await check()).toMatchObject({status: 1, stdout: expect.stringContaining('revoked')});
+});
+
+test("a PDF's password is read from the input", async () => {
+  const locked = qpdf(makePdf(), '--encrypt', 'user', 'owner', '256', '--');
+  const args = ['verify', save(await sign(locked, {}, {password: 'user'})), '--trust', anchor, '--password'];
+  expect((await runCardsign(args, {input: 'user\n'})).status).toBe(0);
+  expect(await runCardsign(args, {input: 'other\n'})).toMatchObject({
+    status: 2,
+    stdout: expect.stringContaining('pdf-encrypted'),
+  });
 });
 
 test('a slip in the arguments is no verdict on the file', async () => {
