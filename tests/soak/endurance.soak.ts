@@ -7,7 +7,7 @@ import {startCardRig} from '../support/card/rig.ts';
 import {HostClient} from '../support/host-client.ts';
 import {hostProcesses} from '../support/processes.ts';
 import {running} from './faults.ts';
-import {descendants, growth, memoryOf} from './memory.ts';
+import {growth, judgedProcesses, memoryOf} from './memory.ts';
 import {signing} from './operations.ts';
 import {attend} from './person.ts';
 import {complete} from './request.ts';
@@ -27,7 +27,8 @@ test(`one host makes ${SIGNATURES} signatures, each with its own login`, async (
   const rig = await startCardRig();
   onTestFinished(() => rig.stop());
   await rig.insert(new PivCard(credentials, PLACES.card));
-  const host = new HostClient(rig.env);
+  // Otherwise V8 widens and narrows its young generation by more than any leak that is looked for.
+  const host = new HostClient({...rig.env, NODE_OPTIONS: '--max-semi-space-size=1'});
   onTestFinished(async () => void (await host.close()));
   const {publicKey} = credentials['9c'];
   const access = {
@@ -68,7 +69,7 @@ describeInBrowsers('endurance', (kind) => {
       if (done % (4 * BATCH) > 0) continue;
       await scene.browser.releaseMemory();
       samples.host.push(memoryOf(running(scene)));
-      samples.all.push(memoryOf(descendants()));
+      samples.all.push(memoryOf(judgedProcesses()));
     }
     expect(scene.card.commands.filter(({name}) => name === 'GENERAL AUTHENTICATE')).toHaveLength(SIGNATURES);
     expectFlat(`host and modules under ${kind}`, samples.host);
@@ -77,7 +78,7 @@ describeInBrowsers('endurance', (kind) => {
 
   test(`${TABS} tabs ask at once, share one host, and each gets its own signature`, async () => {
     const {browser, site} = scene;
-    const before = memoryOf(descendants());
+    const before = memoryOf(judgedProcesses());
     const operations = [];
     for (let index = 0; index < TABS; index++) {
       const origin = site.freshOrigin();
@@ -85,7 +86,7 @@ describeInBrowsers('endurance', (kind) => {
     }
     const calls = await Promise.all(operations.map((operation) => operation.start()));
     await waitFor('a window for each tab', async () => (await browser.windows()).length === TABS, 180_000);
-    const peak = memoryOf(descendants());
+    const peak = memoryOf(judgedProcesses());
     for (const window of await browser.windows()) {
       await window.bringToFront();
       await waitFor('Sign to arm', async () => {
@@ -103,10 +104,10 @@ describeInBrowsers('endurance', (kind) => {
     await waitFor('the idle host and its modules to end', () => running(scene).length === 0);
     await waitFor(`the memory to fall back to ${before} MiB`, async () => {
       await browser.releaseMemory();
-      return memoryOf(descendants()) < before * FLAT;
+      return memoryOf(judgedProcesses()) < before * FLAT;
     });
     console.log(
-      `${kind} with its host, MiB: ${before} before the tabs, ${peak} with them, ${memoryOf(descendants())} after`,
+      `${kind} with its host, MiB: ${before} before the tabs, ${peak} with them, ${memoryOf(judgedProcesses())} after`,
     );
   });
 });

@@ -15,13 +15,18 @@ export function memoryOf(pids: number[]): number {
   return Math.round(sizes.reduce((sum, size) => sum + size, 0) / 1024);
 }
 
-export function descendants(): number[] {
+function descendants(): number[] {
   const parents = readdirSync('/proc')
     .filter((name) => /^\d+$/.test(name))
     .map((pid) => ({pid: Number(pid), parent: Number(/PPid:\s+(\d+)/.exec(read(`/proc/${pid}/status`))?.[1])}));
   const below = (root: number): number[] =>
     parents.filter(({parent}) => parent === root).flatMap(({pid}) => [pid, ...below(pid)]);
   return below(process.pid);
+}
+
+/** All but Firefox's main process: when driven, it keeps 8 MiB for each window that has closed, also an empty extension's. */
+export function judgedProcesses(): number[] {
+  return descendants().filter((pid) => !read(`/proc/${pid}/cmdline`).includes('--remote-allow-system-access'));
 }
 
 /** Memory saws up and down with garbage collection, so the low points of the first and the last third are compared. */
