@@ -56,7 +56,7 @@ export class Conversation<Row extends {offer: KeyOffer}, Result> {
   }
 
   /** Makes a listener for the person's answer, which is not heard while an attempt runs. */
-  listener<Answer>(respond: (answer: Answer, rows: Row[]) => Promise<void> | void): (answer: Answer) => void {
+  listener<Answer>(respond: (answer: Answer, rows: Row[]) => Promise<void>): (answer: Answer) => void {
     const hear = async (answer: Answer): Promise<void> => {
       if (this.#machine.phase !== 'working') await respond(answer, this.#rows);
     };

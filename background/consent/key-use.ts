@@ -50,14 +50,15 @@ function converse<Fit extends object, Result>(
     if (!('unsuitable' in fit)) use.anticipate({candidate: best.candidate, fit});
   }
 
-  dialog.onApproval = conversation.listener(({offer, pin, confirmedLastTry, choices = []}: Approval, keys) => {
+  dialog.onApproval = conversation.listener(async ({offer, pin, confirmedLastTry, choices = []}: Approval, keys) => {
     const candidate = keys.find(
       (key) => key.offer.id === offer && key.offer.unsuitable !== 'issuer-not-allowed',
     )?.candidate;
     // Judged again, since a certificate may expire while the person reads.
     const fit = candidate && use.judge(candidate);
     if (!fit || 'unsuitable' in fit || !mayContinue(conversation.machine.signer, candidate.description)) {
-      return conversation.refuse(fit ? 'no-usable-key' : 'card-removed');
+      conversation.refuse(fit ? 'no-usable-key' : 'card-removed');
+      return;
     }
 
     const access = {token: candidate.token.id, publicKey: candidate.key.publicKey, pin, confirmedLastTry};
@@ -65,7 +66,7 @@ function converse<Fit extends object, Result>(
       conversation.dispatch({type: 'progress', signed, signer: candidate.description});
     const perform = (): Promise<Result> =>
       use.perform({candidate, fit, access, choices, signal: dialog.signal, reportProgress});
-    return conversation.attempt(access.token, () =>
+    await conversation.attempt(access.token, () =>
       use.duty ? underDuty(candidate.description.id, use.duty, perform) : perform(),
     );
   });

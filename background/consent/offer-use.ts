@@ -22,11 +22,16 @@ export function useOffer<Result>(context: RequestContext, prompt: Prompt, list: 
 /** The same in a window that is open already, and may stay open afterwards. */
 export function offerIn<Result>({host}: RequestContext, dialog: Dialog, list: ListOptions<Result>): Promise<Result> {
   const conversation = new Conversation<Option<Result>, Result>(dialog);
-  dialog.onApproval = conversation.listener(({offer: id, pin, confirmedLastTry, choices = []}: Approval, options) => {
-    const option = options.find(({offer}) => offer.id === id);
-    if (!option || option.offer.unsuitable) return conversation.refuse(option ? 'no-usable-key' : 'card-removed');
-    const token = option.offer.token.id;
-    return conversation.attempt(token, () => option.perform({token, pin, confirmedLastTry}, dialog.signal, choices));
-  });
+  dialog.onApproval = conversation.listener(
+    async ({offer: id, pin, confirmedLastTry, choices = []}: Approval, options) => {
+      const option = options.find(({offer}) => offer.id === id);
+      if (!option || option.offer.unsuitable) {
+        conversation.refuse(option ? 'no-usable-key' : 'card-removed');
+        return;
+      }
+      const token = option.offer.token.id;
+      await conversation.attempt(token, () => option.perform({token, pin, confirmedLastTry}, dialog.signal, choices));
+    },
+  );
   return conversation.hold(host, {list, explain: explainDismissal});
 }

@@ -48,13 +48,16 @@ async function listChoices(inventory: Inventory, criteria: Criteria, {caller}: R
 
 function converse(criteria: Criteria, context: RequestContext, dialog: Dialog): Promise<string[]> {
   const conversation = new Conversation<Choice, string[]>(dialog);
-  dialog.onAllowance = conversation.listener(({offers, duration, pin, confirmedLastTry}: Allowance, choices) => {
+  dialog.onAllowance = conversation.listener(async ({offers, duration, pin, confirmedLastTry}: Allowance, choices) => {
     const picked = choices.filter(({offer}) => !offer.unsuitable && offers.includes(offer.id));
-    if (picked.length < offers.length) return conversation.refuse('card-changed');
+    if (picked.length < offers.length) {
+      conversation.refuse('card-changed');
+      return;
+    }
     const keys: GrantedKey[] = picked.flatMap((choice) => ('key' in choice ? choice.key : []));
     const secrets = picked.flatMap((choice) => ('secret' in choice ? choice.secret : []));
 
-    return conversation.attempt(secrets[0]?.token.id, async () => {
+    await conversation.attempt(secrets[0]?.token.id, async () => {
       if (secrets.length > 0) {
         const derived = await deriveSecrets(context, criteria, secrets, {pin, confirmedLastTry}, dialog.signal);
         keys.push(...derived.map(toGrantedSecret));
