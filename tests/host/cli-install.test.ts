@@ -44,7 +44,6 @@ test('registers with the browsers found, and uninstall keeps the keys', async ()
 
 test('--user-data-dir writes only there, and its launcher starts the host from an awkward path', () => {
   cpSync(join(DIST, 'cli'), join(home, 'cli'), {recursive: true});
-  writeFileSync(join(home, 'cli/package.json'), '{"type": "module"}');
   const before = readdirSync(home);
   const args = [join(home, 'cli/cardsign.js'), 'install', '--user-data-dir', 'profile'];
   execFileSync(process.execPath, args, {cwd: home, env: {...env, CARDSIGN_HOME: join(home, 'state')}});

@@ -43,8 +43,15 @@ function adapt(page: Page): DriverPage {
     resize: (width, height) => page.setViewportSize({width, height}),
     bringToFront: () => page.bringToFront(),
     isClosed: () => Promise.resolve(page.isClosed()),
-    close: () => page.close(),
+    close: () => closePage(page),
   };
+}
+
+/** Chromium loses a request to close that comes just as a navigation commits, and Playwright asks only once. */
+async function closePage(page: Page): Promise<void> {
+  const askAgain = async (): Promise<unknown> => (await page.context().newCDPSession(page)).send('Page.close');
+  const timer = setInterval(() => void askAgain().catch(() => undefined), 1000);
+  await page.close().finally(() => clearInterval(timer));
 }
 
 async function stopServiceWorkers(context: BrowserContext, page: Page): Promise<void> {
