@@ -1,12 +1,12 @@
 import {CardsignError} from '../errors.ts';
-import {readDecoded, type TextEncoding} from '../text/decode.ts';
+import {CHUNK_BYTES, readDecoded, type TextEncoding} from '../text/decode.ts';
 import type {MediaType} from '../text/media-type.ts';
 import {countControls, looksBinary} from './binary.ts';
 import {charsetOf} from './charset.ts';
 import {JsonSyntax} from './json-syntax.ts';
 import {kindOf, type DocumentKind} from './kinds.ts';
 
-/** The text's first and last pieces. */
+/** The text's start and end. */
 interface Ends {
   head: string;
   tail: string;
@@ -14,6 +14,7 @@ interface Ends {
 
 type Fault = (ends: Ends, type: MediaType) => string | false;
 
+const HEAD_BYTES = 256 * 1024;
 const TAIL_LENGTH = 4096;
 
 const markupFault: Fault = ({head, tail}) =>
@@ -57,8 +58,10 @@ async function checkChunks(
   const json = kind === 'json' ? new JsonSyntax() : undefined;
   const seen = {head: '', tail: '', length: 0, controls: 0};
   let fault: string | false = false;
+  let offset = 0;
   for await (const chunk of chunks) {
-    seen.head ||= chunk;
+    if (offset < HEAD_BYTES) seen.head += chunk;
+    offset += CHUNK_BYTES;
     seen.tail = (seen.tail + chunk.slice(-TAIL_LENGTH)).slice(-TAIL_LENGTH);
     seen.length += chunk.length;
     seen.controls += countControls(chunk);

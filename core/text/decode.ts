@@ -11,7 +11,7 @@ export interface TextEncoding {
 }
 
 /** V8 makes strings of this size three times as fast as larger ones. */
-const CHUNK_BYTES = 64 * 1024;
+export const CHUNK_BYTES = 64 * 1024;
 
 const BYTE_ORDER_MARKS = [
   {encoding: 'utf-8', mark: [0xef, 0xbb, 0xbf]},

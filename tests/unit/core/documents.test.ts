@@ -133,3 +133,9 @@ test('JsonSyntax agrees with JSON.parse, wherever the text is cut', () => {
   });
   fc.assert(property, {seed: 1, numRuns: 2000});
 });
+
+test("an SVG's root is looked for in the first 256 KiB", async () => {
+  const after = (kib) => checkDocument(Buffer.from(`<!--${'x'.repeat(kib * 1024)}--><svg/>`), 'image/svg+xml');
+  await expect(after(255)).resolves.toBeUndefined();
+  await expect(after(256)).rejects.toThrow('no svg element');
+});
