@@ -94,18 +94,18 @@ export function readToken(session: Session, info: TokenInfo): TokenContents {
   const canSign = (entry: Entry): boolean => roleOf(info, entry) !== 'key-management' && !pairOf(entry)?.forbidsSigning;
   const canDecrypt = (entry: Entry): boolean => (roleOf(info, entry) ?? 'key-management') === 'key-management';
   const authorities = certificates.filter((entry) => !holdsKeys || (entry.certificate?.ca && !pairOf(entry)));
-  const entries = [...certificates.filter((entry) => !authorities.includes(entry)), ...publicKeys];
+  const held = [...certificates.filter((entry) => !authorities.includes(entry)), ...publicKeys];
+  const entries = held.map((entry) => ({...entry, publicKey: spkiOf(entry.key)}));
 
   const keys: TokenKey[] = [];
   const keyIds = new Map<string, Buffer[]>();
   const encryptionKeyIds = new Map<string, Buffer[]>();
   const rawRsaBits = new Map<string, number | undefined>();
-  const spkis = entries.map(({key}) => spkiOf(key));
-  for (const [index, entry] of entries.entries()) {
-    const publicKey = spkis[index] ?? '';
+  for (const entry of entries) {
+    const {publicKey} = entry;
     if (keyIds.has(publicKey)) continue;
     // One key may have several certificates, and may even sit in several slots.
-    const same = entries.filter((_, other) => spkis[other] === publicKey);
+    const same = entries.filter((other) => other.publicKey === publicKey);
     const signing = same.filter(canSign);
     const named = signing[0] ?? entry;
     const role = roleOf(info, named) as KeyRole | undefined;
