@@ -61,7 +61,13 @@ function adapt(browser: Browser, page: Page): DriverPage {
 async function openPrivateWindow(browser: Browser): Promise<Page> {
   const before = await browser.pages();
   await runInChrome(browser, 'BrowserWindowTracker.promiseOpenWindow({private: true}).then(() => undefined)');
-  return waitFor('a private window', async () => (await browser.pages()).find((page) => !before.includes(page)));
+  const page = await waitFor('a private window', async () =>
+    (await browser.pages()).find((each) => !before.includes(each)),
+  );
+  // A navigation that begins before the window's own start page has loaded is overtaken by it, and never answered.
+  const loaded = `location.href === 'about:privatebrowsing' && document.readyState === 'complete'`;
+  await waitFor('the start page of the private window', () => page.evaluate(loaded));
+  return page;
 }
 
 export async function launchFirefox(options: DriverOptions): Promise<Driver> {
