@@ -2,7 +2,7 @@ import {hash} from 'node:crypto';
 import {writeFileSync} from 'node:fs';
 import {join} from 'node:path';
 import {afterAll, afterEach, beforeAll, expect, test} from 'vitest';
-import {describeInBrowsers, launchBrowser, type Browser, type Frame} from '../support/browser/index.ts';
+import {describeInBrowsers, launchBrowser, waitFor, type Browser, type Frame} from '../support/browser/index.ts';
 import {runCardsign} from '../support/build.ts';
 import {opensslCms} from '../support/openssl-cms.ts';
 import {issue, toPkcs12} from '../support/pki.ts';
@@ -40,8 +40,6 @@ describeInBrowsers('a blocking call', (kind) => {
     expect(await runCardsign(['import', file], {env: browser.env, input: `secret\n${PIN}\n`})).toMatchObject({
       status: 0,
     });
-    // A Chromium that has just started may not read its policy while a page blocks.
-    await (await browser.openTab(site.origin)).evaluate(() => crypto.getSigningStatus());
   });
   afterAll(() => browser.close());
   afterEach(async () => {
@@ -75,6 +73,12 @@ describeInBrowsers('a blocking call', (kind) => {
       await Promise.all([navigator.serviceWorker.register('/worker.js'), controlled]);
     });
     await expectSigned(tab);
+  });
+
+  test.runIf(kind === 'chromium')('gets its window in the first page after the browser starts', async () => {
+    await browser.restart();
+    await expectSigned(await browser.openTab(site.freshOrigin()));
+    await waitFor('the notice to close', async () => !(await browser.hasTab(`${browser.extensionOrigin}/starting/`)));
   });
 
   test('ends when the background is stopped', async () => {

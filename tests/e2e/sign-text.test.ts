@@ -36,8 +36,6 @@ describeInBrowsers('signText', (kind) => {
     const profile = await createProfile();
     await setManagedPolicy(kind, profile, {sha1Origins: [oldSite]});
     browser = await launchBrowser(kind, {profile, env: token.env});
-    // A Chromium that has just started may not read its policy while a page blocks.
-    await (await browser.openTab(site.origin)).evaluate(() => crypto.getSigningStatus());
     return () => browser.close().then(profile.remove);
   });
   afterEach(() => browser.closeTabs());

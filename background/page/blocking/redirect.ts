@@ -1,8 +1,8 @@
 /** Chromium: the bridge polls its marker, and a session rule redirects that to a `data:` URL with what there is to say. */
 import browser, {type Runtime} from 'webextension-polyfill';
 import {polledMarkerUrl, type PageReply} from '../../../core/messages/channel.ts';
-import {loadPolicy} from '../../sites/policy.ts';
 import type {Blocked} from './blocked.ts';
+import {hastenPolicy} from './starting.ts';
 
 const HEARTBEAT_MS = 2000;
 /** Chromium's limit for any URL. */
@@ -10,6 +10,10 @@ const LONGEST_URL = 2 * 1024 * 1024;
 const TOO_LARGE: PageReply = {
   type: 'error',
   error: {reason: 'blocking-impossible', message: 'The answer is too large for a page that waits.'},
+};
+const DISMISSED: PageReply = {
+  type: 'error',
+  error: {reason: 'window-closed', message: 'The person closed the window.'},
 };
 
 function toDataUrl(value: PageReply | number): string {
@@ -38,18 +42,18 @@ export class Redirects {
 
     let beats = 0;
     say(beats);
-    // A Chromium that has just started may give no policy while a page waits. Silence then lets the page go.
-    let hasPolicy = false;
-    void Promise.allSettled([loadPolicy()]).then(() => (hasPolicy = true));
-    const heart = setInterval(() => hasPolicy && say(++beats), HEARTBEAT_MS);
-    port.onDisconnect.addListener(() => {
+    const heart = setInterval(() => say(++beats), HEARTBEAT_MS);
+    const reply = (message: PageReply): void => {
+      clearInterval(heart);
+      say(message);
+    };
+    const left = new Promise((resolve) => port.onDisconnect.addListener(resolve));
+    void left.then(() => {
       clearInterval(heart);
       this.#replace(id, []);
     });
-    return (reply) => {
-      clearInterval(heart);
-      say(reply);
-    };
+    hastenPolicy(left, () => reply(DISMISSED));
+    return reply;
   }
 
   /** In order, so that no heartbeat overtakes a reply. */

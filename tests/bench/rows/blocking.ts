@@ -35,7 +35,7 @@ export const row: Row = {
   async measure({card, site, launch}) {
     const browser = await launch({letBackgroundIdle: true});
     const tab = await browser.openTab(site.origin);
-    // A Chromium that has just started may not read its policy while a page blocks.
+    // The browser's own start is not measured.
     await tab.evaluate('crypto.getSigningStatus()');
 
     async function wait(method: string): Promise<number> {

@@ -25,8 +25,6 @@ export function circleScenarios(kind: BrowserKind, scene: () => Scene): void {
     const {browser, site, token} = scene();
     const origin = site.freshOrigin();
     const tab = await browser.openTab(origin);
-    // The extension has only just been installed.
-    expect(await tab.evaluate(() => crypto.getSigningStatus())).toMatchObject({host: 'ready'});
     const generated = tab.evaluate(
       `window.crmf = crypto.generateCRMFRequest('CN=Ada ${kind},O=Example,C=GB', 'reg', 'auth', '${escrowCert}',
         'window.sent = crmf.request', 256, 'curve=secp256r1', 'ec-sign-nonrepudiation', 2048, null, 'rsa-ex');`,
