@@ -45,6 +45,7 @@ export const LIMITS = {
   attributeBytes: 32 * 1024,
   /** Of the 10 MiB of session storage, for all origins together. */
   keyMemoryBytes: 8 * MIB,
+  keyMemoryBytesPerOrigin: 2 * MIB,
   subtleBytes: 32 * MIB,
   picturePixels: 64_000_000,
   /** The most that a canvas takes in every browser. */

@@ -31,7 +31,9 @@ export async function readKeyState(caller: Caller, key: Key): Promise<KeyState> 
 export async function writeKeyState(caller: Caller, key: Key, state: KeyState): Promise<void> {
   const [records, place] = placeOf(caller, key);
   // Removing an attribute must work when the memory is full: it is how a site makes room.
-  if (records === passing && sizeOf(state) > sizeOf(await readKeyState(caller, key))) await checkMemoryLeft();
+  if (records === passing && sizeOf(state) > sizeOf(await readKeyState(caller, key))) {
+    await checkMemoryLeft(scopeOf(caller));
+  }
   await records.set(place, state);
 }
 

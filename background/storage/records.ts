@@ -59,3 +59,10 @@ export function sessionRecords<Value>(name: string): Records<Value> {
     clear: async () => session.remove((await all()).map(([key]) => prefix + key)),
   };
 }
+
+/** The size of the session records, of any kind, whose key is `owner`, or `owner`, a space and more. */
+export async function sessionBytesOf(owner: string): Promise<number> {
+  const {session} = browser.storage;
+  const isOwned = (name: string): boolean => `${name.slice(name.indexOf(':') + 1)} `.startsWith(`${owner} `);
+  return session.getBytesInUse(Object.keys(await session.get(null)).filter(isOwned));
+}

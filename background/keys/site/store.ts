@@ -46,7 +46,7 @@ export async function addSiteKey(scope: string, key: SiteKey): Promise<void> {
     throw new CardsignError('too-large', `This origin already has ${LIMITS.keysPerOrigin} keys, which is the limit.`);
   }
   const records = isPrivateScope(scope) || key.info.temporary ? passing : lasting;
-  if (records === passing) await checkMemoryLeft();
+  if (records === passing) await checkMemoryLeft(scope);
   await records.set(scope, [...((await records.get(scope)) ?? []), key]);
   changes.announce();
 }

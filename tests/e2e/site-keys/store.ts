@@ -101,6 +101,23 @@ export function store(scene: Scene): void {
     });
   });
 
+  test('an origin that uses up its share of memory leaves room for others', async () => {
+    const [greedy, other] = [await freshTab(scene), await freshTab(scene)];
+    const fill = async (most: number, size: number) => {
+      const options = {temporary: true, attributes: {a: 'a'.repeat(size)}};
+      for (let made = 0; made < most; made++) {
+        const outcome = await refusal(crypto.keys.generateKey(`key ${made}`, 'HS256', false, ['sign'], options));
+        if (outcome !== 'accepted') return {made, outcome};
+      }
+      return {made: most};
+    };
+    const size = LIMITS.attributeBytes - 1;
+    const {made, outcome} = await greedy.evaluate(fill, LIMITS.keysPerOrigin, size);
+    expect(outcome).toBe('QuotaExceededError too-large');
+    expect((made * size) / LIMITS.keyMemoryBytesPerOrigin).toBeCloseTo(1, 0);
+    expect(await other.evaluate(fill, 2, size)).toEqual({made: 2});
+  });
+
   test('attributes live as long as their key, and read-only ones stay', async () => {
     const tab = await freshTab(scene);
     const got = await tab.evaluate(async () => {
