@@ -6,14 +6,17 @@ import {ImportUserCertificatesParams, type ImportUserCertificates} from '../../.
 import {pendingKeysOf} from '../../enrolment/pending.ts';
 import {importedBy} from '../../importing/imported.ts';
 import {storeWithConsent} from '../../importing/store.ts';
-import {defineLegacyRequest} from '../../legacy/request.ts';
+import {checkLegacyApi} from '../../legacy/request.ts';
 import {scopeOf} from '../../page/caller.ts';
+import {defineRequest} from '../../page/request.ts';
 
-export const request = defineLegacyRequest<ImportUserCertificates>(
+export const request = defineRequest<ImportUserCertificates>(
   'importUserCertificates',
   ImportUserCertificatesParams,
   async ({response, ...wishes}, context) => {
     const {caller} = context;
+    // `requestCertificate` is not of the old API, and its keys have no other way to get their certificates.
+    if ((await pendingKeysOf(scopeOf(caller))).length === 0) await checkLegacyApi(context.policy);
     const all = await context.dialogs.beforeAsking(context, async () =>
       pairWithRequests(readResponse(response), await pendingKeysOf(scopeOf(caller)), await importedBy(caller)),
     );

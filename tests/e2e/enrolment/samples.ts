@@ -1,7 +1,7 @@
 /** The samples of docs/enrolment.md. */
 import {readFileSync} from 'node:fs';
 import {join} from 'node:path';
-import {expect} from 'vitest';
+import {expect, onTestFinished} from 'vitest';
 import {testOnce, waitFor, type BrowserKind} from '../../support/browser/index.ts';
 import {certifyTemplate, cmmfResponse, makeChallenge, readCrmf} from '../../support/ca.ts';
 import {sample} from '../../support/manual.ts';
@@ -16,8 +16,17 @@ export function sampleScenarios(kind: BrowserKind, scene: () => Scene): void {
     await allow(window, scene().token.pin);
   }
 
-  testOnce(kind)("the manual's page enrols with the manual's CA", async () => {
+  async function switchOldApi(isOn: boolean) {
+    const options = await scene().browser.openExtensionPage('options/index.html');
+    await options.click(/made for older browsers/);
+    await waitFor('the switch', async () => (await options.control(/made for older browsers/)).checked === isOn);
+    await options.close();
+  }
+
+  testOnce(kind)("the manual's page enrols with the manual's CA, also with the old API off", async () => {
     const {browser, site, token} = scene();
+    await switchOldApi(false);
+    onTestFinished(() => switchOldApi(true));
     const tab = await browser.openTab(site.freshOrigin());
     const given = `const fetch = (url, {body}) => new Promise((answer) => Object.assign(window, {body, answer}));`;
     const call = await startInPage(tab, sample('docs/enrolment.md'), {given, outcome: 'error'});
@@ -28,9 +37,12 @@ export function sampleScenarios(kind: BrowserKind, scene: () => Scene): void {
       'ca.key': intermediate.privateKey.export({type: 'pkcs8', format: 'pem'}),
     });
     runInShell(sample('docs/enrolment.md', 'sh'), folder);
-    await tab.evaluate((pem) => window.answer(new Response(pem)), readFileSync(join(folder, 'issued.pem'), 'utf8'));
+    const issued = readFileSync(join(folder, 'issued.pem'), 'utf8');
+    await tab.evaluate((pem) => window.answer(new Response(pem)), issued);
     await allow(await browser.nextWindow(), token.pin);
     expect(await call.value()).toBe('');
+    const withNoKeyWaiting = await tab.evaluate((pem) => crypto.importUserCertificatesAsync(null, pem, false), issued);
+    expect(withNoKeyWaiting).toBe('error:internalError');
   });
 
   testOnce(kind)("the manual's old calls request, prove and import", async () => {
