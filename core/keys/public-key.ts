@@ -96,7 +96,11 @@ export async function verifierFor(spki: Bytes, algorithm: SignatureAlgorithm): P
   const saltLength = hash && {'SHA-1': 20, 'SHA-256': 32, 'SHA-384': 48, 'SHA-512': 64}[hash];
   const parameters = {name, hash, namedCurve, saltLength};
   const cryptoKey = await crypto.subtle.importKey('jwk', key.jwk, parameters, false, ['verify']);
-  return (message, signature) => crypto.subtle.verify(parameters, cryptoKey, signature, message);
+  // RFC 8017, 8.1.2. Not every WebCrypto refuses a PSS signature that lacks its leading zeros.
+  const hasRightLength = ({length}: Bytes): boolean =>
+    key.type !== 'RSA' || length === Math.ceil(key.modulusLength / 8);
+  return async (message, signature) =>
+    hasRightLength(signature) && crypto.subtle.verify(parameters, cryptoKey, signature, message);
 }
 
 export async function verifySignature(

@@ -1,7 +1,9 @@
+import type {KeyObject} from 'node:crypto';
 import {setImmediate as nextTurn} from 'node:timers/promises';
 import {toBase64} from '../../core/encoding/base64.ts';
 import type {SignParams} from '../../core/messages/host.ts';
 import type {OperationListener} from '../tokens/provider.ts';
+import {fromSpki} from '../tokens/spki.ts';
 import {CKA} from './binding/constants.ts';
 import {hasCode} from './binding/error.ts';
 import type {Ulong} from './binding/types.ts';
@@ -32,10 +34,17 @@ export function signOne(
   return signature.subarray(0, length[0]);
 }
 
+/** A module may leave out the zeros that begin an RSA signature, and verifiers refuse it without them. */
+export function withLeadingZeros(signature: Buffer, {asymmetricKeyDetails}: KeyObject): Buffer {
+  const missing = Math.ceil((asymmetricKeyDetails?.modulusLength ?? 0) / 8) - signature.length;
+  return missing > 0 ? Buffer.concat([Buffer.alloc(missing), signature]) : signature;
+}
+
 export async function sign(params: SignParams, listener: OperationListener<'sign'>, module: Module): Promise<object> {
   const cached = module.locate(params);
   const schemes = cached.token.keys.find((key) => key.publicKey === params.publicKey)?.schemes ?? [];
   const operations = params.inputs.map((input) => toOperation(input, schemes, cached.rawRsaBits.get(params.publicKey)));
+  const publicKey = fromSpki(params.publicKey);
 
   await module.unlocked(cached, params, {signal: listener.signal}, async (session, login) => {
     const key = findPrivateKey(session, cached.keyIds.get(params.publicKey) ?? []);
@@ -55,7 +64,7 @@ export async function sign(params: SignParams, listener: OperationListener<'sign
         login.verify();
         signature = signOne(session, key, operation, authorize);
       }
-      listener.sendUpdate({index, signature: toBase64(signature)});
+      listener.sendUpdate({index, signature: toBase64(withLeadingZeros(signature, publicKey))});
     }
   });
   return {};

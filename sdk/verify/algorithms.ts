@@ -1,8 +1,9 @@
-import {constants, verify, type KeyObject} from 'node:crypto';
+import {constants, type KeyObject} from 'node:crypto';
 import {JWA_ALGORITHMS} from '../../core/algorithms/normalize.ts';
 import {toSignatureAlgorithm, type SignatureAlgorithm} from '../../core/algorithms/signature.ts';
 import {VerificationError} from './errors.ts';
 import {quote} from './expectations.ts';
+import {holds} from './signature.ts';
 
 const CARD_ALGORITHMS = new Map<unknown, SignatureAlgorithm>(
   JWA_ALGORITHMS.filter(({name}) => name !== 'HMAC').map(({jwa}) => [jwa, toSignatureAlgorithm(jwa)]),
@@ -40,10 +41,5 @@ export function jwaHolds(
 ): boolean {
   checkKey(key, algorithm);
   const {hash, scheme} = algorithm;
-  try {
-    return verify(hash, data, {key, dsaEncoding: 'ieee-p1363', ...(scheme === 'RSA-PSS' && PSS)}, signature);
-  } catch {
-    // Node throws for some signatures of the wrong length.
-    return false;
-  }
+  return holds(hash, data, {key, dsaEncoding: 'ieee-p1363', ...(scheme === 'RSA-PSS' && PSS)}, signature);
 }

@@ -98,3 +98,14 @@ test('a keypad gets no PIN from the host', async () => {
   await expect(sign(null)).rejects.toMatchObject({reason: 'pin-incorrect'});
   expect(module.triesLeft()).toBe(2);
 });
+
+test('an RSA signature gets back the zeros that a module leaves out', async () => {
+  const signature = Buffer.alloc(254, 1);
+  const terse = await createFaultModule((await issue({key: 'rsa2048'})).certificate, {signature});
+  onTestFinished(terse.remove);
+  const host = start(terse.env);
+  const {id, keys} = (await host.inventory(({tokens}) => tokens.length > 0)).tokens[0]!;
+  const access = {token: id, publicKey: keys[0]!.publicKey, pin: '123456', confirmedLastTry: false};
+  const signatures = await host.sign({...access, inputs: [{...INPUT, scheme: 'RSASSA-PKCS1-v1_5'}]});
+  expect(signatures).toEqual([Buffer.concat([Buffer.alloc(2), signature])]);
+});

@@ -15,7 +15,7 @@ import {schemesOf, toOperation} from '../mechanisms.ts';
 import type {Module} from '../module.ts';
 import {findPrivateKey} from '../private-key.ts';
 import type {Session} from '../session.ts';
-import {signOne} from '../signing.ts';
+import {signOne, withLeadingZeros} from '../signing.ts';
 import {createCertificate} from './certificate.ts';
 import {exportKey} from './export.ts';
 import {generateKey} from './generate.ts';
@@ -41,7 +41,9 @@ function storeOf({keyIds, encryptionKeyIds, rawRsaBits}: TokenContents, session:
     sign(publicKey, input) {
       const operation = toOperation(input, schemesOf(fromSpki(publicKey), mechanisms), rawRsaBits.get(publicKey));
       const key = keyOf(publicKey);
-      return Promise.resolve(signOne(session, key, operation, authorizerOf(key)));
+      return Promise.resolve(
+        withLeadingZeros(signOne(session, key, operation, authorizerOf(key)), fromSpki(publicKey)),
+      );
     },
     decryptChallenge(publicKey, data) {
       const key = keyOf(publicKey);

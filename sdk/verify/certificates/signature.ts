@@ -1,10 +1,11 @@
 /** Signatures as X.509 writes them: on certificates, CRLs and OCSP responses. */
-import {constants, verify} from 'node:crypto';
+import {constants} from 'node:crypto';
 import {id_mgf1, id_RSASSA_PSS, RsaSaPssParams} from '@peculiar/asn1-rsa';
 import {AsnConvert} from '@peculiar/asn1-schema';
 import {AlgorithmIdentifier} from '@peculiar/asn1-x509';
 import type {Certificate} from '../../../core/certificates/certificate.ts';
 import type {Fault} from '../errors.ts';
+import {holds} from '../signature.ts';
 import {isLegacyDsa, keyFault, publicKeyOf} from './keys.ts';
 import {quoteSubject} from './read.ts';
 
@@ -68,12 +69,8 @@ export function signatureFault(signed: Signed, signer: Certificate, what: string
   if (BROKEN_HASHES.has(hash) && !isLegacyDsa(key)) {
     return {code: 'weak-algorithm', message: `The signature on ${what} uses ${String(hash)}, which is refused.`};
   }
-  try {
-    const fits = keyTypes.includes(key.asymmetricKeyType ?? '');
-    if (fits && verify(hash, signed.data, {key, ...options}, signed.signature)) return undefined;
-  } catch {
-    // OpenSSL throws for some signatures that are of the wrong shape.
-  }
+  const fits = keyTypes.includes(key.asymmetricKeyType ?? '');
+  if (fits && holds(hash, signed.data, {key, ...options}, signed.signature)) return undefined;
   return {code: 'certificate-signature', message: `The signature on ${what} was not made by ${quoteSubject(signer)}.`};
 }
 

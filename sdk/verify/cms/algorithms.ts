@@ -1,10 +1,11 @@
 /** The algorithms that a CMS signature may name: RFC 3370, RFC 4056, RFC 5754 and RFC 8419. */
-import {constants, verify, type KeyObject, type SigningOptions} from 'node:crypto';
+import {constants, type KeyObject, type SigningOptions} from 'node:crypto';
 import {Integer} from 'asn1js';
 import type {SignatureScheme} from '../../../core/messages/host.ts';
 import {checkKey} from '../algorithms.ts';
 import {VerificationError} from '../errors.ts';
 import {quote} from '../expectations.ts';
+import {holds} from '../signature.ts';
 import {membersOf, oidOf, tagged, type Value} from './ber.ts';
 import type {SignerInfo} from './read.ts';
 
@@ -54,10 +55,5 @@ export function signatureHolds(info: SignerInfo, signed: Uint8Array, key: KeyObj
   if (!scheme) throw new VerificationError('unsupported-algorithm', `The algorithm ${quote(oid)} is not supported.`);
   checkKey(key, {scheme});
   const options = {key, ...(scheme === 'RSA-PSS' && pssOptions(parameters))};
-  try {
-    return ownHash === hash && verify(scheme === 'Ed25519' ? null : hash, signed, options, info.signature);
-  } catch {
-    // Node throws on parameters that the key rules out.
-    return false;
-  }
+  return ownHash === hash && holds(scheme === 'Ed25519' ? null : hash, signed, options, info.signature);
 }
