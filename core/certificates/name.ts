@@ -30,8 +30,14 @@ export function formatName(name: Name): string {
 }
 
 function formatAttribute({oid, value, opaque}: NameAttribute): string {
-  const text = opaque ? `#${value}` : value.replace(/["+,;<>\\]|^[ #]| $/g, '\\$&').replaceAll('\0', '\\00');
-  return `${spellAttribute(oid)}=${text}`;
+  return `${spellAttribute(oid)}=${opaque ? `#${value}` : escapeValue(value)}`;
+}
+
+/** Readers skip any white space after the `=`, and would take a `#` behind it for the start of DER. */
+function escapeValue(value: string): string {
+  return value
+    .replace(/["+,;<>\\]|^[ #]| $/g, '\\$&')
+    .replace(/\0|^\s/g, (character) => encodeURIComponent(character).replaceAll('%', '\\'));
 }
 
 /** Equal for names that differ only in case, spacing, string type or the order within one RDN. */

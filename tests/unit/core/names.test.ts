@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import {expect, test} from 'vitest';
 import {matchesCaName, parseCaName} from '../../../core/certificates/ca-name.ts';
 import {formatName, type Name} from '../../../core/certificates/name.ts';
+import {parseName} from '../../../core/certificates/parse-name.ts';
 import {outcomeOf} from './outcome.ts';
 
 const [C, ST, O, CN, E] = ['2.5.4.6', '2.5.4.8', '2.5.4.10', '2.5.4.3', '1.2.840.113549.1.9.1'];
@@ -73,4 +74,9 @@ test('reads whatever it writes', () => {
     fc.property(names, (written) => matchesCaName(parseCaName(formatName(written)), written)),
     {seed: 1, numRuns: 500},
   );
+});
+
+test.each(['\n', '\t', '\u00a0', ' ', ''])('text that looks like DER after %j stays text', (space) => {
+  const written = [[{oid: CN, value: `${space}#13025553`}]];
+  expect(parseName(formatName(written))).toEqual(written);
 });
