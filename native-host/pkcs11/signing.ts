@@ -2,6 +2,7 @@ import type {KeyObject} from 'node:crypto';
 import {setImmediate as nextTurn} from 'node:timers/promises';
 import {toBase64} from '../../core/encoding/base64.ts';
 import type {SignParams} from '../../core/messages/host.ts';
+import {modulusBytesOf} from '../tokens/modulus.ts';
 import type {OperationListener} from '../tokens/provider.ts';
 import {fromSpki} from '../tokens/spki.ts';
 import {CKA} from './binding/constants.ts';
@@ -35,8 +36,8 @@ export function signOne(
 }
 
 /** A module may leave out the zeros that begin an RSA signature, and verifiers refuse it without them. */
-export function withLeadingZeros(signature: Buffer, {asymmetricKeyDetails}: KeyObject): Buffer {
-  const missing = Math.ceil((asymmetricKeyDetails?.modulusLength ?? 0) / 8) - signature.length;
+export function withLeadingZeros(signature: Buffer, key: KeyObject): Buffer {
+  const missing = modulusBytesOf(key) - signature.length;
   return missing > 0 ? Buffer.concat([Buffer.alloc(missing), signature]) : signature;
 }
 

@@ -1,15 +1,14 @@
 import {constants, diffieHellman, privateDecrypt, type KeyObject} from 'node:crypto';
 import type {DecryptParams, DeriveParams, HostResult, Token} from '../../core/messages/host.ts';
 import {encryptionKeyOf} from '../tokens/encryption-key.ts';
+import {modulusBytesOf} from '../tokens/modulus.ts';
 import {toPeerKey} from '../tokens/peer.ts';
 
 /** Checks a request, so that a bad one fails before the PIN is tried, and gives what is left to do with the key. */
 export type Preparation<Params, Result> = (token: Token, params: Params) => (key: KeyObject) => Result;
 
 export const prepareDecryption: Preparation<DecryptParams, HostResult<'decrypt'>> = (token, params) => {
-  const size = Math.ceil(
-    (encryptionKeyOf(token, params.publicKey, 'RSA-OAEP').asymmetricKeyDetails?.modulusLength ?? 0) / 8,
-  );
+  const size = modulusBytesOf(encryptionKeyOf(token, params.publicKey, 'RSA-OAEP'));
   const ciphertext = Buffer.from(params.ciphertext, 'base64');
   const oaep = {
     padding: constants.RSA_PKCS1_OAEP_PADDING,

@@ -39,11 +39,10 @@ function storeOf({keyIds, encryptionKeyIds, rawRsaBits}: TokenContents, session:
       return Promise.resolve(publicKey);
     },
     sign(publicKey, input) {
-      const operation = toOperation(input, schemesOf(fromSpki(publicKey), mechanisms), rawRsaBits.get(publicKey));
+      const parsed = fromSpki(publicKey);
+      const operation = toOperation(input, schemesOf(parsed, mechanisms), rawRsaBits.get(publicKey));
       const key = keyOf(publicKey);
-      return Promise.resolve(
-        withLeadingZeros(signOne(session, key, operation, authorizerOf(key)), fromSpki(publicKey)),
-      );
+      return Promise.resolve(withLeadingZeros(signOne(session, key, operation, authorizerOf(key)), parsed));
     },
     decryptChallenge(publicKey, data) {
       const key = keyOf(publicKey);
